@@ -1,0 +1,16 @@
+"""The data that comes with the package."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+PACKAGE = Path(__file__).parent
+# A wheel carries data/, notebooks/ and figures/ inside the package; a checkout has them beside it.
+HOME = PACKAGE / "compendium" if (PACKAGE / "compendium").is_dir() else PACKAGE.parent
+DATA = HOME / "data"
+
+
+def printed(paper: str, name: str, **options: Any) -> pd.DataFrame:
+    """The table `data/<paper>/<name>.csv`. Options go to `pandas.read_csv`."""
+    return pd.read_csv(DATA / paper / f"{name}.csv", **options)

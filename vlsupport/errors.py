@@ -1,0 +1,43 @@
+"""The errors that users are meant to see."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+FAULTS_SHOWN = 50
+
+
+class Faults(ValueError):
+    """One error that lists everything found wrong, so that it can all be mended in one go."""
+
+    def __init__(self, *faults: str) -> None:
+        super().__init__(*faults)
+        self.faults = faults
+
+    def __str__(self) -> str:
+        if len(self.faults) == 1:
+            return self.faults[0]
+        lines = [f"{len(self.faults)} faults:", *(f"- {fault}" for fault in self.faults[:FAULTS_SHOWN])]
+        if len(self.faults) > FAULTS_SHOWN:
+            lines.append(f"... and {len(self.faults) - FAULTS_SHOWN} more")
+        return "\n".join(lines)
+
+
+class InputError(Faults):
+    """A table, setting or parameter cannot be used."""
+
+
+class PlanError(Faults):
+    """A plan breaks the rules of its problem."""
+
+
+class OperatorError(Faults):
+    """A plugged-in operator made an invalid individual."""
+
+
+def unknown(what: str, name: object, valid: Iterable[str]) -> str:
+    """Say that `name` is not known, and which valid name is nearest to it."""
+    choices = list(valid)
+    if not choices:
+        return f"Unknown {what} '{name}': there are none."
+    nearest = get_close_matches(str(name), choices, n=1, cutoff=0)[0]
+    return f"Unknown {what} '{name}'. The nearest is '{nearest}' (valid: {', '.join(choices)})."

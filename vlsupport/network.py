@@ -1,0 +1,63 @@
+"""Road networks and shortest paths."""
+
+from collections.abc import Hashable, Sequence
+
+import networkx as nx
+import numpy as np
+
+from vlsupport.arrays import Floats
+
+
+def shortest_distances(
+    roads: nx.Graph, origins: Sequence[Hashable], destinations: Sequence[Hashable], weight: str = "length"
+) -> Floats:
+    """Dijkstra's distance from each origin (rows) to each destination; infinite where no road leads."""
+    if len(destinations) < len(origins):  # one search for each of the fewer
+        backwards = roads.reverse(copy=False) if roads.is_directed() else roads
+        return np.ascontiguousarray(shortest_distances(backwards, destinations, origins, weight).T)
+    distance = np.empty((len(origins), len(destinations)))
+    for row, origin in zip(distance, origins, strict=True):
+        reach = nx.single_source_dijkstra_path_length(roads, origin, weight=weight)
+        row[:] = [reach.get(destination, np.inf) for destination in destinations]
+    return distance
+
+
+def shortest_from(matrix: Floats, origin: int = 0) -> Floats:
+    """Dijkstra on a full matrix, in which a detour may be shorter than the direct entry, or the only way."""
+    distance = np.full(len(matrix), np.inf)
+    distance[origin] = 0
+    settled = np.zeros(len(matrix), bool)
+    for _ in range(len(matrix)):
+        nearest = np.where(settled, np.inf, distance).argmin()
+        settled[nearest] = True
+        np.minimum(distance, distance[nearest] + matrix[nearest], out=distance)
+    return distance
+
+
+def cut_off(matrix: Floats, ids: Sequence[str], required: Sequence[int]) -> list[str]:
+    """A sentence for each required place that cannot be reached from place 0, or has no way back."""
+    if np.isfinite(matrix[0, 1:]).all() and np.isfinite(matrix[1:, 0]).all():
+        return []
+    out, back = shortest_from(matrix), shortest_from(matrix.T)
+    return [f"No road leads from '{ids[0]}' to '{ids[k]}'." for k in required if np.isinf(out[k])] + [
+        f"No road leads from '{ids[k]}' back to '{ids[0]}'." for k in required if np.isinf(back[k])
+    ]
+
+
+def classical_scaling(distance: Floats) -> Floats:
+    """Points in the plane whose straight-line distances come near a symmetric matrix."""
+    squared = distance**2
+    centred = squared - squared.mean(axis=0) - squared.mean(axis=1)[:, None] + squared.mean()
+    values, vectors = np.linalg.eigh(-centred / 2)
+    xy = np.zeros((len(distance), 2))
+    xy[:, : len(distance)] = (vectors * np.sqrt(values.clip(0)))[:, ::-1][:, :2]
+    # An eigenvector's sign is arbitrary: fix it, so that every machine draws the same map.
+    return xy * np.where(xy[np.abs(xy).argmax(axis=0), [0, 1]] < 0, -1, 1)
+
+
+def street_grid(columns: int, rows: int, rng: np.random.Generator, block: tuple[int, int] = (2, 6)) -> nx.Graph:
+    """A town of (column, row) crossings, whose streets each take a random whole `length` within `block`."""
+    town = nx.grid_2d_graph(columns, rows)
+    for street in town.edges:
+        town.edges[street]["length"] = int(rng.integers(block[0], block[1] + 1))
+    return town

@@ -1,0 +1,151 @@
+"""The one road from a problem to a checked result, whichever the problem and the method."""
+
+import inspect
+import math
+from collections.abc import Callable, Mapping
+from contextlib import nullcontext
+from dataclasses import dataclass, field
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from vlsupport.budget import Budget
+from vlsupport.checking import Plan
+from vlsupport.errors import InputError, unknown
+from vlsupport.maps import Sketch
+from vlsupport.progress import showing_progress
+from vlsupport.result import Result, Status
+
+# A bound this near the cost, relatively, proves it: what is left is the rounding in HiGHS.
+PROOF_TOLERANCE = 1e-7
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a method hands back. It makes no claim about the cost: `check` works that out."""
+
+    plan: Plan | None = None
+    bound: float | None = None  # no plan costs less; infinite when no plan exists
+    reason: str = ""  # why there is no plan
+    history: pd.DataFrame | None = None  # by default, what the method told `budget.record`
+    details: dict[str, Any] = field(default_factory=dict)
+
+
+# method(problem, rng, budget, *, option=default, ...)
+Method = Callable[..., Outcome]
+
+
+@dataclass(frozen=True)
+class Family:
+    """What the shared code needs to know about one kind of problem."""
+
+    name: str
+    methods: Mapping[str, Method]  # the first is the default
+    read: Callable[..., Any]
+    check: Callable[[Any, Plan], float]
+    obstacles: Callable[[Any], list[str]]  # quick proofs that no plan exists
+    to_frame: Callable[[Any, Plan], pd.DataFrame]
+    sketch: Callable[[Any, Plan], Sketch]
+    sheet_by: str | None = None  # the column of `to_frame` that splits a workbook into sheets to hand out
+
+    def options(self, method: str) -> dict[str, Any]:
+        """The options that a method takes, with their defaults."""
+        if method not in self.methods:
+            raise InputError(unknown("method", method, self.methods))
+        parameters = inspect.signature(self.methods[method]).parameters.values()
+        return {p.name: p.default for p in parameters if p.kind is p.KEYWORD_ONLY}
+
+    def solve(
+        self,
+        problem: Any,
+        method: str | None = None,
+        *,
+        seed: int = 0,
+        iterations: int | None = None,
+        seconds: float | None = None,
+        progress: bool = False,
+        **options: Any,
+    ) -> Result:
+        """Solve `problem` by the method "modern" (the default), "exact" or "paper", and check the plan.
+
+        The search ends after `iterations` or `seconds`, whichever comes first; with neither, the method picks a
+        budget. A seed and `iterations` always give the same result. Other keywords are the method's own options.
+        """
+        method = method or next(iter(self.methods))
+        self._validate(problem, method, seed, options)
+        budget = Budget(iterations, seconds)
+        with budget.running(), showing_progress(budget, method) if progress else nullcontext():
+            if obstacles := self.obstacles(problem):
+                outcome = Outcome(bound=math.inf, reason=str(InputError(*obstacles)))
+            else:
+                outcome = self.methods[method](problem, np.random.default_rng(seed), budget, **options)
+            spent = budget.elapsed
+        cost = None if outcome.plan is None else float(self.check(problem, outcome.plan))
+        status, bound = judge(cost, outcome.bound)
+        history = outcome.history
+        return Result(
+            status=status,
+            cost=cost,
+            bound=bound,
+            plan=outcome.plan,
+            reason="" if cost is not None else outcome.reason or REASONS[status],
+            history=pd.DataFrame(budget.history, columns=["iteration", "best"]) if history is None else history,
+            details=outcome.details,
+            method=method,
+            seed=int(seed),
+            options={"iterations": budget.iterations, "seconds": budget.seconds, **options},
+            seconds=spent,
+            compile_seconds=budget.compiling.seconds,
+            interrupted=budget.interrupted,
+            problem=problem,
+            family=self,
+        )
+
+    def _validate(self, problem: Any, method: str, seed: int, options: dict[str, Any]) -> None:
+        defaults = self.options(method)
+        faults = [unknown(f"option of the {method} method", name, defaults) for name in options if name not in defaults]
+        for name in options.keys() & defaults.keys():
+            kind, words = OPTION_KINDS.get(type(defaults[name]), (object, ""))
+            if not isinstance(options[name], kind):
+                faults.append(f"{name} must be {words}, not {options[name]!r}.")
+        if not type(problem).__module__.startswith(f"vlsupport.{self.name}."):
+            faults.append(f"{self.name}.solve needs a problem from {self.name}.read or {self.name}.example.")
+        if not (isinstance(seed, Integral) and seed >= 0):
+            faults.append(f"seed must be a whole number of at least 0, not {seed!r}.")
+        if faults:
+            raise InputError(*faults)
+
+
+OPTION_KINDS: dict[type, tuple[Any, str]] = {
+    bool: (bool | np.bool_, "True or False"),
+    int: (Integral, "a whole number"),
+    float: (Real, "a number"),
+}
+REASONS = {
+    "infeasible": "It is proved that no plan meets all the constraints.",
+    "not_found": "No plan was found within the budget. One may still exist: allow more, or try another method.",
+}
+
+
+def judge(cost: float | None, bound: float | None) -> tuple[Status, float | None]:
+    """The status that a checked cost and a lower bound add up to, and the bound to report."""
+    if bound is not None and not bound > -math.inf:
+        bound = None
+    if cost is None:
+        return ("infeasible", None) if bound == math.inf else ("not_found", bound)
+    if bound is None:
+        return "feasible", None
+    if bound > cost and not math.isclose(bound, cost, rel_tol=1e-5, abs_tol=1e-9):
+        raise AssertionError(f"The lower bound {bound} is above the cost {cost} of a checked plan: this is a bug.")
+    if bound >= cost - PROOF_TOLERANCE * abs(cost) - 1e-12:
+        return "optimal", cost
+    return "feasible", float(bound)
+
+
+def require_range(name: str, value: float, low: float, high: float = math.inf) -> None:
+    """Refuse an option outside its range before it reaches compiled code, which checks nothing."""
+    if not (isinstance(value, Real) and low <= value <= high):
+        wanted = f"at least {low}" if high == math.inf else f"between {low} and {high}"
+        raise InputError(f"{name} must be {wanted}, not {value!r}.")

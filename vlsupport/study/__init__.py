@@ -1,0 +1,28 @@
+"""What the notebooks share: parameters, sweeps, honest comparison, claims, saved figures and teaching aids."""
+
+from vlsupport.study.claims import Claims
+from vlsupport.study.comparison import compare, plot_band, plot_spread, plot_time_to_target, rank_test
+from vlsupport.study.diagrams import flow_chart, plot_genes
+from vlsupport.study.parameters import check_parameters
+from vlsupport.study.report import Report, say, show_source
+from vlsupport.study.sweeps import sweep, use_scheduler
+from vlsupport.study.teaching import check_answer, explore
+
+__all__ = [
+    "Claims",
+    "Report",
+    "check_answer",
+    "check_parameters",
+    "compare",
+    "explore",
+    "flow_chart",
+    "plot_band",
+    "plot_genes",
+    "plot_spread",
+    "plot_time_to_target",
+    "rank_test",
+    "say",
+    "show_source",
+    "sweep",
+    "use_scheduler",
+]

@@ -1,0 +1,107 @@
+"""Honest comparison of random methods. Each function takes a sweep's table, with a row for each run; low is good."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from vlsupport import style
+
+
+class RankTest(NamedTuple):
+    p: float  # the chance of so clear a difference between two methods that are really alike
+    wins: float  # the effect size A12: how often a run of the first beats a run of the second, ties counting half
+
+
+def rank_test(first: ArrayLike, second: ArrayLike) -> RankTest:
+    """The two-sided Mann-Whitney test. A run with no result counts as worse than any other."""
+    a, b = (np.nan_to_num(np.asarray(runs, float), nan=np.inf) for runs in (first, second))
+    a, b = np.round(a, 9), np.round(b, 9)  # equal plans may differ in the last bits of their sums
+    if len(np.unique([*a, *b])) == 1:
+        return RankTest(1.0, 0.5)
+    test = stats.mannwhitneyu(b, a)
+    return RankTest(float(test.pvalue), float(test.statistic / (len(a) * len(b))))
+
+
+def median_interval(runs: ArrayLike) -> tuple[float, float]:
+    """A 95% interval for the median, read off the sorted runs. With fewer than six runs it is just their range."""
+    ordered = np.sort(runs)
+    k = max(int(stats.binom.ppf(0.025, len(ordered), 0.5)) - 1, 0)
+    return float(ordered[k]), float(ordered[-1 - k])
+
+
+def compare(
+    runs: pd.DataFrame, by: str, value: str = "cost", against: Any = None, target: float | None = None, digits: int = 2
+) -> pd.DataFrame:
+    """Each group's best and median with its interval, a rank test `against` one group, and hits on a `target`."""
+    groups = {name: group[value].astype(float).fillna(np.inf).to_numpy() for name, group in _groups(runs, by)}
+    rows = []
+    for name, values in groups.items():
+        row: dict[str, Any] = {by: name, "runs": len(values)}
+        row |= {"best": round(values.min(), digits), "median": round(np.median(values), digits)}
+        row["95% interval"] = " to ".join(f"{round(end, digits) + 0:.10g}" for end in median_interval(values))
+        if target is not None:
+            row["hits"] = int(_reaches(values, target).sum())
+        if against is not None:
+            test = rank_test(values, groups[against])
+            row[f"beats {against}"] = "–" if name == against else f"{test.wins:.0%}"
+            row["p"] = "–" if name == against else "< 0.001" if test.p < 0.001 else f"{test.p:.3f}"
+        rows.append(row)
+    return pd.DataFrame(rows).set_index(by)
+
+
+def plot_spread(runs: pd.DataFrame, by: str, value: str = "cost", ax: Axes | None = None) -> Axes:
+    """A dot for each run and a bar at each group's median."""
+    ax = style.axes(ax)
+    names = []
+    for k, (name, group) in enumerate(_groups(runs, by)):
+        offsets = np.linspace(-0.25, 0.25, len(group) + 2)[1:-1]
+        ax.scatter(k + offsets, group[value], s=12, color=style.BLUE, alpha=0.5, linewidths=0)
+        ax.plot([k - 0.32, k + 0.32], [group[value].median()] * 2, color=style.INK, label=None if k else "median")
+        names.append(str(name))
+    ax.set_xticks(range(len(names)), names)
+    ax.set_ylabel(value)
+    return ax
+
+
+def plot_band(runs: pd.DataFrame, x: str, y: str, by: str | None = None, ax: Axes | None = None) -> Axes:
+    """The median of `y` over runs as a line, in a band that holds the middle 80% of them."""
+    ax = style.axes(ax)
+    for k, (name, group) in enumerate(_groups(runs, by)):
+        low, middle, high = (group.groupby(x)[y].quantile(q) for q in (0.1, 0.5, 0.9))
+        ax.plot(middle.index, middle, color=style.colour(k), label=str(name))
+        ax.fill_between(middle.index, low, high, color=style.colour(k), alpha=0.18, linewidth=0)
+    ax.set(xlabel=x, ylabel=y)
+    return ax
+
+
+def plot_time_to_target(
+    histories: pd.DataFrame,
+    target: float,
+    by: str,
+    x: str = "iteration",
+    y: str = "best",
+    run: str | list[str] = "seed",
+    ax: Axes | None = None,
+) -> Axes:
+    """The share of runs that have reached `target`, as the effort `x` grows. Runs that never do keep it below 100%."""
+    ax = style.axes(ax)
+    for k, (name, group) in enumerate(_groups(histories, by)):
+        efforts = np.sort(group[_reaches(group[y], target)].groupby(run)[x].min())
+        shares = 100 * np.arange(len(efforts) + 1) / group.groupby(run).ngroups
+        steps = [histories[x].min(), *efforts, histories[x].max()], [*shares, shares[-1]]
+        ax.step(*steps, where="post", color=style.colour(k), label=str(name))
+    ax.set(xlabel=x, ylabel="runs that reached the target (%)", ylim=(-3, 103))
+    return ax
+
+
+def _groups(runs: pd.DataFrame, by: str | None) -> Iterator[tuple[Any, pd.DataFrame]]:
+    return iter([("median", runs)] if by is None else runs.groupby(by, sort=False))
+
+
+def _reaches(values: Any, target: float) -> Any:
+    return values <= target + 1e-9 * abs(target)

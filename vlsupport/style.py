@@ -1,0 +1,63 @@
+"""The one look of all figures."""
+
+from typing import Any, Literal
+
+import matplotlib.pyplot as plt
+from cycler import cycler
+from matplotlib.axes import Axes
+
+# The palette of Okabe and Ito, which colour-blind readers can tell apart.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW = COLOURS = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#CC79A7",
+    "#56B4E9",
+    "#F0E442",
+)
+INK, GREY, PALE = "#222222", "#888888", "#DDDDDD"
+
+STYLE: dict[Any, Any] = {
+    "figure.figsize": (7.5, 4.2),
+    "figure.dpi": 100,
+    "figure.constrained_layout.use": True,
+    "savefig.dpi": 130,
+    "font.size": 10,
+    "axes.prop_cycle": cycler(color=COLOURS),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 11,
+    "axes.titlelocation": "left",
+    "axes.formatter.useoffset": False,
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "image.cmap": "cividis",
+}
+
+
+def use() -> None:
+    """Draw all later figures in this style."""
+    plt.rcParams.update(STYLE)
+
+
+def colour(k: int) -> str:
+    """The k-th colour for lines. Yellow is left out: it is too pale on white."""
+    return COLOURS[k % (len(COLOURS) - 1)]
+
+
+def axes(ax: Axes | None = None, size: tuple[float, float] | None = None) -> Axes:
+    """The caller's axes, or new ones in this style."""
+    if ax is not None:
+        return ax
+    with plt.rc_context(STYLE):
+        return plt.subplots(figsize=size)[1]
+
+
+def reference(
+    ax: Axes, value: float, kind: Literal["paper", "optimum"], label: str = "", vertical: bool = False
+) -> None:
+    """A labelled line at the paper's value (dashed) or at the proved optimum (dotted)."""
+    line = ax.axvline if vertical else ax.axhline
+    ink, dashes = (RED, "--") if kind == "paper" else (INK, ":")
+    line(value, color=ink, linestyle=dashes, linewidth=1.3, label=label or f"{kind}: {value:.6g}")
