@@ -1,0 +1,106 @@
+"""Refuse collection: trucks of one size fetch every stop's refuse to one depot, in as little time as they can."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from vlsupport.arrays import Floats, freeze
+from vlsupport.checking import exceeds, number
+from vlsupport.datasets import DATA
+from vlsupport.io.fields import ID, Field
+from vlsupport.io.reader import Reader
+from vlsupport.io.tables import Source
+from vlsupport.network import cut_off, shortest_from
+from vlsupport.places import Places
+
+STOPS = ID, Field("kind", "text", choices=("depot", "stop")), Field("demand", default=None), Field("service", default=0)
+SETTINGS = (
+    Field("capacity", positive=True),
+    Field("loading_rate", default=0.0),
+    Field("speed", default=1.0, positive=True),
+    Field("shift", "time", default=math.inf, positive=True),
+    Field("trucks", "integer", default=None, positive=True),
+    Field("max_trips", "integer", default=None, positive=True),
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Problem:
+    """Place 0 is the depot. Make one with `read` or `example`."""
+
+    places: Places
+    travel: Floats  # time from the row's place to the column's; infinite where there is no connection
+    demand: Floats
+    service: Floats  # the depot's is the time to unload, paid once a trip
+    capacity: float
+    loading_rate: float  # time for each unit of demand
+    shift: float  # the longest that a truck may work; infinite for no limit
+    trucks: int | None  # None means as few as the shift allows
+    max_trips: int | None
+
+    def __post_init__(self) -> None:
+        freeze(self)
+
+    def __repr__(self) -> str:
+        return f"refuse problem: {len(self.places) - 1} stops, demand {self.demand.sum():g}, capacity {self.capacity:g}"
+
+    @property
+    def handling(self) -> Floats:
+        """The time spent at each place."""
+        return self.service + self.loading_rate * self.demand
+
+
+def read(source: Source, **settings: Any) -> Problem:
+    """A problem from a folder, a workbook, a CSV or benchmark file, or a dict of DataFrames."""
+    reader = Reader(source, "refuse", "stops", settings)
+    stops = reader.depot_first("stops", reader.table("stops", *STOPS))
+    values = reader.settings(*SETTINGS)
+    for line, stop in stops.iterrows():
+        if stop["kind"] == "depot" and (stop["demand"] or 0) > 0:
+            reader.fault("stops", f"the depot '{stop['id']}' has a demand; only stops may have one.", line)
+    reader.require("stops", stops[stops["kind"] == "stop"], "demand")
+    reader.finish()
+    places = reader.places("stops", stops)
+    travel = reader.distances(places, places)
+    travel /= values.pop("speed")
+    return Problem(
+        places, travel, np.nan_to_num(np.array(stops["demand"], float)), np.array(stops["service"], float), **values
+    )
+
+
+def example(capacity: float = 1800, **settings: Any) -> Problem:
+    """Fujino's town: 30 stops, minutes and kilograms. data/refuse/README.md says where each value comes from."""
+    return read(DATA / "refuse" / "town", capacity=capacity, **settings)
+
+
+def obstacles(problem: Problem) -> list[str]:
+    """The reasons, seen without any search, why no plan exists."""
+    ids, stops, handling = problem.places.ids, range(1, len(problem.places)), problem.handling
+    found = [
+        f"The stop '{ids[k]}' has a demand of {number(problem.demand[k])}, "
+        f"but the capacity is {number(problem.capacity)}."
+        for k in stops
+        if exceeds(problem.demand[k], problem.capacity)
+    ]
+    found += cut_off(problem.travel, ids, stops)
+    if problem.max_trips and exceeds(problem.demand.sum(), problem.max_trips * problem.capacity):
+        found.append(
+            f"The demand adds up to {number(problem.demand.sum())}, but max_trips = {problem.max_trips} "
+            f"trips carry at most {number(problem.max_trips * problem.capacity)}."
+        )
+    if found or math.isinf(problem.shift):
+        return found
+    quickest = shortest_from(problem.travel) + shortest_from(problem.travel.T) + handling + handling[0]
+    found = [
+        f"A trip to the stop '{ids[k]}' takes at least {number(quickest[k])}, but the shift is {number(problem.shift)}."
+        for k in stops
+        if exceeds(quickest[k], problem.shift)
+    ]
+    if problem.trucks and exceeds(handling[1:].sum(), problem.trucks * problem.shift):
+        found.append(
+            f"Service and loading alone take {number(handling[1:].sum())}, but {problem.trucks} trucks "
+            f"with a shift of {number(problem.shift)} work at most {number(problem.trucks * problem.shift)}."
+        )
+    return found

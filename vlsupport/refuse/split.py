@@ -1,0 +1,85 @@
+"""Cutting an order of all stops into trips: greedily as in the paper, or optimally."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from vlsupport.arrays import Floats, Ints, compiled, inlined
+from vlsupport.checking import TOLERANCE
+from vlsupport.refuse.problem import Problem
+
+
+class Town(NamedTuple):
+    """A problem as compiled code sees it."""
+
+    leg: Floats  # travel from the row's place to the column's, and the handling there
+    demand: Floats
+    capacity: float
+    shift: float
+
+
+def town_of(problem: Problem) -> Town:
+    slack = 1 + TOLERANCE / 4
+    return Town(problem.travel + problem.handling, problem.demand, problem.capacity * slack, problem.shift * slack)
+
+
+@inlined
+def greedy_split(order: Ints, town: Town, trip_start: Ints) -> float:
+    """The total time if the truck goes home whenever the next stop would not fit.
+
+    `trip_start[k]` is set to the position at which the trip with the k-th stop starts.
+    """
+    leg, demand, capacity, shift = town
+    total = time = load = 0.0
+    here = start = 0
+    for k in range(len(order)):
+        stop = order[k]
+        onward, home, out = time + leg[here, stop], time + leg[here, 0], leg[0, stop]
+        full = (load + demand[stop] > capacity) | (onward + leg[stop, 0] > shift)
+        # Choosing between values, rather than between branches, spares the processor a wrong guess at most trips.
+        total += home if full else 0.0
+        time = out if full else onward
+        load = demand[stop] + (0.0 if full else load)
+        start = k if full else start
+        here, trip_start[k] = stop, start
+    return total + time + leg[here, 0]
+
+
+@compiled
+def optimal_split(order: Ints, town: Town, trip_start: Ints) -> float:
+    """The least total time of any cutting: a shortest path on which each arc is a trip."""
+    leg, demand, capacity, shift = town
+    least = np.full(len(order) + 1, np.inf)  # least[k] serves the first k stops
+    least[0] = 0
+    for start in range(len(order)):
+        time, load, here = 0.0, 0.0, 0
+        for k in range(start, len(order)):
+            time, load, here = time + leg[here, order[k]], load + demand[order[k]], order[k]
+            if load > capacity:
+                break
+            trip = time + leg[here, 0]
+            if trip <= shift and least[start] + trip < least[k + 1]:
+                least[k + 1], trip_start[k] = least[start] + trip, start
+    return least[-1]
+
+
+@compiled
+def collection_minutes(population: Ints, town: Town, optimal: bool) -> Floats:
+    """The total time of each individual."""
+    minutes, trip_start = np.empty(len(population)), np.empty(population.shape[1], np.int64)
+    for k in range(len(population)):
+        if optimal:
+            minutes[k] = optimal_split(population[k], town, trip_start)
+        else:
+            minutes[k] = greedy_split(population[k], town, trip_start)
+    return minutes
+
+
+def trips_of(order: Ints, town: Town, optimal: bool = False) -> list[list[int]]:
+    trip_start = np.zeros(len(order), np.int64)
+    (optimal_split if optimal else greedy_split)(order, town, trip_start)
+    trips, stop = [], len(order)
+    while stop:
+        trips.append(order[trip_start[stop - 1] : stop].tolist())
+        stop = trip_start[stop - 1]
+    return trips[::-1]
