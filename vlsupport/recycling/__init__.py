@@ -1,0 +1,19 @@
+"""Appliance recycling: used appliances flow from sources through depots to plants. Which depots should open?"""
+
+from vlsupport.recycling import exact
+from vlsupport.recycling.plan import check, sketch, to_frame
+from vlsupport.recycling.problem import Problem, example, obstacles, read
+from vlsupport.solving import Family
+
+__all__ = ["Problem", "check", "example", "read", "solve"]
+
+family = Family(
+    name="recycling",
+    methods={"exact": exact.solve},
+    read=read,
+    check=check,
+    obstacles=obstacles,
+    to_frame=to_frame,
+    sketch=sketch,
+)
+solve = family.solve
