@@ -1,0 +1,18 @@
+"""The p-median problem: the walking half of the parking paper."""
+
+from vlsupport.pmedian.plan import check, sketch, to_frame
+from vlsupport.pmedian.problem import Problem, example, obstacles, read
+from vlsupport.solving import Family
+
+__all__ = ["Problem", "check", "example", "read", "solve"]
+
+family = Family(
+    name="pmedian",
+    methods={},
+    read=read,
+    check=check,
+    obstacles=obstacles,
+    to_frame=to_frame,
+    sketch=sketch,
+)
+solve = family.solve

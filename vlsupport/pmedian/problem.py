@@ -1,0 +1,99 @@
+"""The p-median problem: open p sites so that the customers' weighted distances to them add up to the least."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from vlsupport.arrays import Bools, Floats, freeze
+from vlsupport.io.fields import ID, STATUS, Field
+from vlsupport.io.reader import Reader
+from vlsupport.io.tables import Source
+from vlsupport.places import Places
+from vlsupport.solving import require_range
+
+WEIGHT = Field("weight", default=1.0)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Problem:
+    """Make one with `read` or `example`."""
+
+    customers: Places
+    sites: Places
+    distance: Floats  # from the row's customer to the column's site; infinite where there is no connection
+    weight: Floats
+    p: int
+    kept: Bools  # by site: its status is `open`, so it is one of the p
+    barred: Bools  # by site: its status is `closed`
+
+    def __post_init__(self) -> None:
+        freeze(self)
+
+    def __repr__(self) -> str:
+        return f"pmedian problem: {len(self.customers)} customers, {len(self.sites)} sites, p = {self.p}"
+
+    @cached_property
+    def cost(self) -> Floats:
+        """What it costs to serve the row's customer from the column's site; infinite where that is not allowed."""
+        cost = np.full(self.distance.shape, np.inf)  # a customer of weight 0 still needs a connection
+        np.multiply(self.distance, self.weight[:, None], out=cost, where=np.isfinite(self.distance) & ~self.barred)
+        cost.setflags(write=False)
+        return cost
+
+
+def read(source: Source, **settings: Any) -> Problem:
+    """A problem from a folder, a workbook, a CSV or benchmark file, or a dict of DataFrames."""
+    reader = Reader(source, "pmedian", "customers", settings)
+    apart = reader.has("sites")  # if not, every customer is a site and may have a status
+    customers = reader.table("customers", ID, WEIGHT, *([] if apart else [STATUS]))
+    sites = reader.table("sites", ID, STATUS) if apart else customers
+    p = reader.settings(Field("p", "integer", positive=True))["p"]
+    reader.finish()
+    origins = reader.places("customers", customers)
+    destinations = reader.places("sites", sites) if apart else origins
+    distance, weight = reader.distances(origins, destinations), np.array(customers["weight"], float)
+    kept, barred = (np.array(sites["status"] == word) for word in ("open", "closed"))
+    return Problem(origins, destinations, distance, weight, p, kept, barred)
+
+
+def example(p: int = 10, customers: int = 100, seed: int = 0, **settings: Any) -> Problem:
+    """A stand-in: customers of weight 1 at random in a square of side 100, each of them a site too."""
+    require_range("customers", customers, 1)
+    x, y = np.random.default_rng(seed).uniform(0, 100, (2, customers)).round(1)
+    return read(pd.DataFrame({"id": [str(k + 1) for k in range(customers)], "x": x, "y": y}), p=p, **settings)
+
+
+def obstacles(problem: Problem) -> list[str]:
+    """The reasons, seen without any search, why no plan exists."""
+    reach, ids, allowed = np.isfinite(problem.cost), problem.customers.ids, (~problem.barred).sum()
+    found = [
+        f"The customer '{ids[k]}' has no connection to any site that may be opened."
+        for k in np.flatnonzero(~reach.any(axis=1))
+    ]
+    if problem.p > allowed:
+        found.append(f"p is {problem.p}, but only {allowed} of the {len(problem.sites)} sites may be opened.")
+    return found or too_few(problem.p, "site", problem.kept.sum(), problem.customers.names(apart(reach, problem.kept)))
+
+
+def too_few(p: int, noun: str, kept: int, customers: list[str]) -> list[str]:
+    """Say so, if p cannot pay for the kept sites and for one more site for each of these customers."""
+    if kept > p:
+        return [f"p is {p}, but {kept} {noun}s have the status 'open'."]
+    if kept + len(customers) <= p:
+        return []
+    names = ", ".join(f"'{name}'" for name in customers[:10]) + (", ..." if len(customers) > 10 else "")
+    besides = f", besides the {kept} with the status 'open'" if kept else ""
+    return [f"p is {p}, but {kept + len(customers)} {noun}s are needed: one for each of the customers {names}{besides}."]
+
+
+def apart(reach: Bools, kept: Bools) -> list[int]:
+    """Customers of whom no two can share a site, and none can use a kept one."""
+    taken, found = kept.copy(), []
+    for k in np.argsort(reach.sum(axis=1), kind="stable"):
+        if not (reach[k] & taken).any():
+            taken |= reach[k]
+            found.append(int(k))
+    return found

@@ -1,0 +1,18 @@
+"""The travelling salesman problem: the driving half of the parking paper."""
+
+from vlsupport.tsp.plan import check, sketch, to_frame
+from vlsupport.tsp.problem import Problem, example, obstacles, read
+from vlsupport.solving import Family
+
+__all__ = ["Problem", "check", "example", "read", "solve"]
+
+family = Family(
+    name="tsp",
+    methods={},
+    read=read,
+    check=check,
+    obstacles=obstacles,
+    to_frame=to_frame,
+    sketch=sketch,
+)
+solve = family.solve

@@ -1,0 +1,61 @@
+"""The travelling salesman problem: the shortest closed tour that calls at every stop once."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from vlsupport.arrays import Floats, freeze
+from vlsupport.io.fields import ID
+from vlsupport.io.reader import Reader
+from vlsupport.io.tables import Source
+from vlsupport.network import cut_off
+from vlsupport.places import Places
+from vlsupport.solving import require_range
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Problem:
+    """Make one with `read` or `example`."""
+
+    places: Places
+    distance: Floats  # from the row's stop to the column's; infinite where there is no connection
+
+    def __post_init__(self) -> None:
+        freeze(self)
+
+    def __repr__(self) -> str:
+        return f"tsp problem: {len(self.places)} stops"
+
+
+def read(source: Source, **settings: Any) -> Problem:
+    """A problem from a folder, a workbook, a CSV or benchmark file, or a dict of DataFrames."""
+    reader = Reader(source, "tsp", "stops", settings)
+    stops = reader.table("stops", ID)
+    reader.settings()
+    reader.finish()
+    places = reader.places("stops", stops)
+    return Problem(places, reader.distances(places, places))
+
+
+def example(stops: int = 30, seed: int = 0, **settings: Any) -> Problem:
+    """A stand-in, since the paper prints no instance: stops at random in a square of side 100."""
+    require_range("stops", stops, 1)
+    x, y = np.random.default_rng(seed).uniform(0, 100, (2, stops)).round(1)
+    return read(pd.DataFrame({"id": [str(k + 1) for k in range(stops)], "x": x, "y": y}), **settings)
+
+
+def obstacles(problem: Problem) -> list[str]:
+    """The reasons, seen without any search, why no plan exists."""
+    ids = problem.places.ids
+    if found := cut_off(problem.distance, ids, range(1, len(ids))):
+        return found
+    linked = np.isfinite(problem.distance)
+    neighbours = (linked | linked.T).sum(axis=1) - 1
+    return [
+        f"The stop '{ids[k]}' is connected to only 1 other stop, but a tour of {len(ids)} stops needs 2: "
+        "one to come from and another to go on to."
+        for k in np.flatnonzero(neighbours < 2)
+        if len(ids) > 2
+    ]
