@@ -1,11 +1,32 @@
 """Road networks and shortest paths."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 
 import networkx as nx
 import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
 
-from vlsupport.arrays import Floats
+from vlsupport.arrays import Floats, Ints
+
+
+class Roads:
+    """A user's road network, as a sparse matrix: a city needs thousands of searches, and SciPy's are compiled."""
+
+    def __init__(self, ids: Sequence[str], lengths: Mapping[tuple[int, int], float]) -> None:
+        self.ids = ids
+        starts, ends = np.array(list(lengths), np.int32).reshape(-1, 2).T
+        self.graph = csr_array((np.array(list(lengths.values()), float), (starts, ends)), shape=(len(ids), len(ids)))
+
+    def distances(self, origins: Ints, destinations: Ints) -> Floats:
+        """The shortest distance from each origin node (rows) to each destination; infinite where no road leads."""
+        distance = np.empty((len(origins), len(destinations)))
+        graph, rows = self.graph, distance
+        if len(destinations) < len(origins):  # one search for each of the fewer
+            graph, rows, origins, destinations = graph.T.tocsr(), distance.T, destinations, origins
+        for k in range(0, len(origins), 16):
+            rows[k : k + 16] = dijkstra(graph, indices=origins[k : k + 16])[:, destinations]
+        return distance
 
 
 def shortest_distances(

@@ -6,23 +6,11 @@ import pandas as pd
 
 from vlsupport.arrays import Floats
 from vlsupport.errors import InputError
-from vlsupport.io.tables import Table
 from vlsupport.network import shortest_distances
 from vlsupport.places import Places, straight_distances
 
 # "nearest" rounds halves up, as TSPLIB does.
 ROUNDINGS = ("none", "nearest", "up", "one_decimal_down")
-
-
-def from_matrix(table: Table, origins: Places, destinations: Places) -> Floats:
-    labels = table.cells.iloc[:, 0].astype(str)
-    matrix = table.cells.iloc[:, 1:].set_axis(labels).rename(columns=str).replace("", np.nan).astype(float)
-    for candidate in (matrix, matrix.T):
-        if set(origins.ids) <= set(candidate.index) and set(destinations.ids) <= set(candidate.columns):
-            return np.array(candidate.loc[list(origins.ids), list(destinations.ids)].fillna(np.inf), order="C")
-    raise InputError(
-        f"{table.origin} needs a row for each of the {origins.table} and a column for each {destinations.table}."
-    )
 
 
 def from_roads(roads: pd.DataFrame, origins: Places, destinations: Places) -> Floats:

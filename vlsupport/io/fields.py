@@ -1,10 +1,13 @@
 """What one column or setting may hold, and how a cell becomes that value."""
 
 import math
+import re
 from dataclasses import dataclass
 from typing import Any, Literal
 
 import pandas as pd
+
+from vlsupport.errors import InputError
 
 REQUIRED: Any = object()
 FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
@@ -34,6 +37,13 @@ class Field:
             return FLAGS[str(cell).strip().lower()]
         return self._number(cell)
 
+    def setting(self, value: Any) -> Any:
+        """The value of a setting that is needed before the others can be read."""
+        try:
+            return self.parse(value)
+        except ValueError as error:
+            raise InputError(f"Setting {self.name}: '{value}' {error}.") from None
+
     def _choice(self, text: str) -> str:
         if text.strip().lower() not in self.choices:
             raise ValueError(f"is not one of {', '.join(self.choices)}")
@@ -41,7 +51,7 @@ class Field:
 
     def _number(self, cell: Any) -> float:
         try:
-            value = float(cell)
+            value = float(cell if self.kind != "time" or (minutes := clock_minutes(cell)) is None else minutes)
         except (TypeError, ValueError):
             raise ValueError("is not a number") from None
         if not math.isfinite(value):
@@ -53,6 +63,12 @@ class Field:
         if self.kind == "integer" and not value.is_integer():
             raise ValueError("is not a whole number")
         return int(value) if self.kind == "integer" else value
+
+
+def clock_minutes(cell: Any) -> float | None:
+    """Minutes from midnight, if the cell is a clock time."""
+    match = re.fullmatch(r"(\d+):([0-5]\d)(?::([0-5]\d))?", str(cell).strip())
+    return match and 60 * int(match[1]) + int(match[2]) + int(match[3] or 0) / 60
 
 
 def is_blank(cell: Any) -> bool:

@@ -9,8 +9,9 @@ import pandas as pd
 from vlsupport.arrays import Floats
 from vlsupport.errors import InputError, unknown
 from vlsupport.io import distances
-from vlsupport.io.fields import REQUIRED, Field, is_blank
-from vlsupport.io.tables import Source, load
+from vlsupport.io.fields import REQUIRED, Field, clock_minutes, is_blank
+from vlsupport.io.sources import load
+from vlsupport.io.tables import Source
 from vlsupport.places import Places
 
 COORDINATES = [Field(name, minimum=-np.inf) for name in ("x", "y", "lon", "lat")]
@@ -23,8 +24,10 @@ class Reader:
 
     def __init__(self, source: Source, problem: str, main: str, overrides: Mapping[str, Any]) -> None:
         self.problem = problem
-        self.tables = load(source, main)
-        self.overrides = overrides
+        self.overrides = dict(overrides)
+        self.contents = load(source, problem, main, self.overrides)
+        self.tables = self.contents.tables
+        self.used_clock_times = False  # whether any time was written like 8:30
         self.faults: list[str] = []
         self.rounding = "none"
 
@@ -46,7 +49,7 @@ class Reader:
         """The value of each setting: from the caller, else from the `settings` table, else its default."""
         known = {field.name: field for field in (*fields, ROUNDING)}
         stored = self.tables["settings"].cells if self.has("settings") else {"name": [], "value": []}
-        given = {**dict(zip(stored["name"], stored["value"], strict=True)), **self.overrides}
+        given = {**self.contents.settings, **dict(zip(stored["name"], stored["value"], strict=True)), **self.overrides}
         self.faults += [unknown("setting", name, known) for name in given if name not in known]
         values = {name: self._parse(field, given.get(name), f"Setting {name}") for name, field in known.items()}
         self.rounding = values.pop("rounding")
@@ -85,8 +88,8 @@ class Reader:
 
     def distances(self, origins: Places, destinations: Places) -> Floats:
         """A new matrix, with a row for each origin. No connection is an infinite distance."""
-        if self.has("matrix"):
-            distance = distances.from_matrix(self.tables["matrix"], origins, destinations)
+        if self.contents.matrix:
+            distance = self.contents.matrix.between(origins, destinations)
         elif self.has("roads"):
             roads = self.table("roads", *ROADS)
             self.finish()
@@ -114,6 +117,7 @@ class Reader:
 
     def _parse(self, field: Field, cell: Any, where: str) -> Any:
         try:
+            self.used_clock_times |= field.kind == "time" and clock_minutes(cell) is not None
             return field.parse(cell)
         except ValueError as error:
             self.faults.append(f"{where} {error}." if is_blank(cell) else f"{where}: '{cell}' {error}.")

@@ -1,0 +1,115 @@
+"""Vehicle routing benchmarks: VRPLIB, Solomon's, and the waste collection instances of Taverna and Tilk."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from vlsupport.errors import InputError
+from vlsupport.io.formats.instance import contents, numbers, require_problem
+from vlsupport.io.formats.tsplib import Keywords
+from vlsupport.io.matrix import Matrix
+from vlsupport.io.tables import Contents
+
+CAPACITATED = {"CAPACITY", "VEHICLES", "DISTANCE", "SERVICE_TIME", "SERVICE_TIME_SECTION"}
+CAPACITATED |= {"DEMAND_SECTION", "DEPOT_SECTION"}
+TIMED = CAPACITATED | {"TIME_WINDOW_SECTION", "PRIZE_SECTION", "PICKUP_AND_DELIVERY_SECTION"}
+TYPES = {"refuse": ("CVRP", "ACVRP", "DCVRP")}
+TYPES["packaging"] = (*TYPES["refuse"], "VRPTW", "CVRPTW", "PCVRPTW", "VRPMPD", "VRPSPD", "VRPMPDTW", "VRPSPDTW")
+
+
+def read_vrplib(file: Keywords, problem: str) -> Contents:
+    require_problem(file.where, f"a VRPLIB file of type {file.type}", problem, list(TYPES))
+    if file.word("EDGE_WEIGHT_TYPE") == "EXACT_2D":
+        file.values.pop("SCALE", None)  # only the precision of a solver that counts in integers
+    file.refuse_others(problem, CAPACITATED if problem == "refuse" else TIMED)
+    if file.type not in TYPES[problem]:
+        raise InputError(f"{file.where} has the TYPE {file.type}, but {problem} models {', '.join(TYPES[problem])}.")
+    stops, matrix, rounding = file.geometry()
+    is_depot = np.arange(1, file.size + 1) == depot_of(file)
+    stops["service"] = np.where(is_depot, 0, file.number("SERVICE_TIME", 0))
+    if "SERVICE_TIME_SECTION" in file:
+        (stops["service"],) = file.by_node("SERVICE_TIME_SECTION", 1)
+    capacity, fleet, longest = file.number("CAPACITY"), file.number("VEHICLES", 0), file.number("DISTANCE", 0)
+    if problem == "refuse":
+        stops |= {"kind": np.where(is_depot, "depot", "stop"), "demand": file.by_node("DEMAND_SECTION", 1)[0]}
+        settings: dict[str, Any] = {"capacity": capacity, "shift": longest or None, "max_trips": fleet or None}
+        return contents(file.where, {"stops": stops}, matrix, rounding=rounding, **settings)
+    stops |= loads_and_windows(file)
+    stops["kind"] = np.where(is_depot, "depot", np.where(stops.get("prize", 0) > 0, "optional", "required"))
+    if longest:
+        if np.any(stops.get("earliest", 0)):
+            raise InputError(f"{file.where} has DISTANCE beside time windows, which packaging does not model.")
+        latest = stops.get("latest", np.full(file.size, longest))
+        stops["latest"] = np.where(is_depot, np.minimum(latest, longest), latest)
+    if "TIME_WINDOW_SECTION" in file and file.word("EDGE_WEIGHT_TYPE") == "EUC_2D":
+        rounding = "one_decimal_down"
+    vehicles = {"id": ["vehicle"], "capacity": capacity, "count": fleet or max(1, file.size - 1)}
+    return contents(file.where, {"stops": stops, "vehicles": vehicles}, matrix, rounding=rounding)
+
+
+def depot_of(file: Keywords) -> float:
+    depots = [node for node in file.sections.get("DEPOT_SECTION", [1]) if node != -1]
+    if len(depots) != 1:
+        raise InputError(f"{file.where}: DEPOT_SECTION names {len(depots)} depots, but only one depot is modelled.")
+    if depots[0] not in range(1, file.size + 1):
+        raise InputError(f"{file.where}: DEPOT_SECTION names {depots[0]:g}, which is no node.")
+    return depots[0]
+
+
+def loads_and_windows(file: Keywords) -> dict[str, Any]:
+    if "PICKUP_AND_DELIVERY_SECTION" in file:
+        names = ("earliest", "latest", "service", "pickup", "delivery")
+        columns = dict(zip(names, file.by_node("PICKUP_AND_DELIVERY_SECTION", 6)[1:], strict=True))
+        if "SERVICE_TIME" in file and not columns["service"].any():
+            del columns["service"]
+    else:
+        columns = {"delivery": file.by_node("DEMAND_SECTION", 1)[0]}
+    if "TIME_WINDOW_SECTION" in file:
+        columns["earliest"], columns["latest"] = file.by_node("TIME_WINDOW_SECTION", 2)
+    if "PRIZE_SECTION" in file:
+        (columns["prize"],) = file.by_node("PRIZE_SECTION", 1)
+    return columns
+
+
+def read_solomon(where: str, lines: Sequence[str], problem: str) -> Contents:
+    require_problem(where, "a Solomon file, with time windows", problem, ["packaging"])
+    start = next(k for k, line in enumerate(lines) if line.strip().upper() == "VEHICLE")
+    body = ["" if line.split()[:1] in (["NUMBER"], ["CUSTOMER"], ["CUST"]) else line for line in lines[start + 1 :]]
+    stream = numbers(where, body, start + 2)
+    if len(stream) < 9 or (len(stream) - 2) % 7:
+        raise InputError(f"{where} needs the number and capacity of the vehicles, then seven numbers for each node.")
+    ids, *columns = stream[2:].reshape(-1, 7).T
+    stops: dict[str, Any] = {"id": ids, "kind": ["depot"] + ["required"] * (len(ids) - 1)}
+    stops |= zip(("x", "y", "delivery", "earliest", "latest", "service"), columns, strict=True)
+    stops["id"] = [f"{number:g}" for number in ids]
+    vehicles = {"id": ["vehicle"], "count": stream[0], "capacity": stream[1]}
+    return contents(where, {"stops": stops, "vehicles": vehicles}, rounding="one_decimal_down")
+
+
+def read_waste(where: str, text: str, problem: str, one_day: bool) -> Contents:
+    """With `one_day`, every bin is emptied once and trucks, as many as it takes, unload at the depot."""
+    try:
+        data = json.loads(text)
+        info, features, duration = data["info"], data["features"], np.array(data["duration"], float)
+        nodes = [
+            node["properties"] | dict(zip(("lon", "lat"), node["geometry"]["coordinates"], strict=True))
+            for node in features
+        ]
+        ids = [str(node["id"]) for node in nodes]
+        kinds = {"depot": "depot", "customer": "stop"}
+        stops = [node | {"kind": kinds[node["type"]]} for node in nodes if node["type"] != "intermediateFacility"]
+        settings = {"capacity": info["maxCapacity"], "shift": info["maxDuration"]}
+        matrix = Matrix(where, ids, ids, duration.reshape(len(ids), len(ids)))
+    except (ValueError, KeyError, TypeError, RecursionError) as error:
+        raise InputError(
+            f"{where} is not a waste collection instance with info, features and duration: {error}"
+        ) from None
+    require_problem(where, "a waste collection instance", problem, ["refuse"])
+    if not one_day:
+        raise InputError(
+            f"{where} is a periodic problem: refuse does not model planningHorizon, frequency, numVehicles a day or "
+            "intermediateFacility. Set one_day=true to empty every bin once and unload at the depot."
+        )
+    return contents(where, {"stops": stops}, matrix, **settings)

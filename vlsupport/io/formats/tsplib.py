@@ -1,0 +1,153 @@
+"""The syntax of TSPLIB, which VRPLIB extends: `KEY : value` lines, then sections of numbers."""
+
+import re
+from collections.abc import Collection, Sequence
+from typing import Any
+
+import numpy as np
+from scipy.spatial.distance import cdist
+
+from vlsupport.arrays import Floats
+from vlsupport.errors import InputError, unknown
+from vlsupport.io import limits
+from vlsupport.io.formats.instance import contents, number_or_nan, numbered, numbers, require_problem
+from vlsupport.io.matrix import Matrix
+from vlsupport.io.tables import Contents
+
+KEYWORD = re.compile(r"\s*([A-Za-z_]\w*)\s*(?::(.*))?$")
+COMMON = {"NAME", "COMMENT", "TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE"}
+COMMON |= {"DISPLAY_DATA_TYPE", "NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION"}
+ROUNDING = dict.fromkeys(("EUC_2D", "EUC_3D", "MAN_2D", "MAN_3D", "MAX_2D", "MAX_3D"), "nearest")
+ROUNDING |= {"CEIL_2D": "up", "ATT": "up", "GEO": "up", "EXACT_2D": "none", "EXPLICIT": "none"}
+METRICS: dict[str, Any] = {"EUC": "euclidean", "MAN": "cityblock", "MAX": "chebyshev", "ATT": "euclidean"}
+# A triangle by columns is the other triangle by rows.
+LAYOUTS = {"FULL_MATRIX": "", "UPPER_ROW": "upper", "LOWER_ROW": "lower", "UPPER_COL": "lower", "LOWER_COL": "upper"}
+LAYOUTS |= {name.replace("_", "_DIAG_"): half for name, half in LAYOUTS.items() if half}
+
+
+class Keywords:
+    """A parsed file."""
+
+    def __init__(self, where: str, lines: Sequence[str]) -> None:
+        self.where = where
+        self.values: dict[str, str] = {}
+        self.sections: dict[str, Floats] = {}
+        heads = [(k, match) for k, line in enumerate(lines) if (match := KEYWORD.match(line.rstrip()))]
+        for (start, match), (stop, _) in zip(heads, [*heads[1:], (len(lines), None)], strict=True):
+            key, body = match[1].upper(), lines[start + 1 : stop]
+            if key == "EOF":
+                break
+            if key != "COMMENT" and key in self:
+                raise InputError(f"{where}, line {start + 1}: {key} is given twice.")
+            if key.endswith("_SECTION"):
+                self.sections[key] = numbers(where, [match[2] or "", *body], start + 1)
+            elif match[2] is None or (key != "COMMENT" and "".join(body).strip()):
+                raise InputError(f"{where}, line {start + 1}: '{match[1]}' is not a section, nor `KEY : value` alone.")
+            else:
+                self.values[key] = match[2].strip()
+        self.type = self.word("TYPE", "CVRP" if "CAPACITY" in self else "TSP")
+        size = self.number("DIMENSION")
+        if size < 1 or not size.is_integer():
+            raise InputError(f"{where}: DIMENSION must be a whole number of at least 1, not {size:g}.")
+        limits.require_within(f"{where}, by its DIMENSION,", size**2, limits.MOST_DISTANCES, "distances")
+        self.size = int(size)
+        self.ids = numbered(self.size)
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.values or key in self.sections
+
+    def word(self, key: str, default: str = "") -> str:
+        return [*self.values.get(key, "").upper().split(), default][0]
+
+    def number(self, key: str, default: float | None = None) -> float:
+        if key not in self.values and default is None:
+            raise InputError(f"{self.where} has no {key}.")
+        if not np.isfinite(value := number_or_nan(self.values.get(key, str(default)))):
+            raise InputError(f"{self.where}: the {key} '{self.values[key]}' is not a number.")
+        return value
+
+    def stream(self, section: str, count: int) -> Floats:
+        if section not in self.sections:
+            raise InputError(f"{self.where} has no {section}.")
+        if (found := len(self.sections[section])) != count:
+            raise InputError(f"{self.where}: {section} has {found} numbers, but DIMENSION {self.size} needs {count}.")
+        return self.sections[section]
+
+    def by_node(self, section: str, width: int) -> Floats:
+        """The `width` columns of a section whose lines each begin with a node's number."""
+        rows = self.stream(section, self.size * (width + 1)).reshape(self.size, -1)
+        if absent := sorted(set(range(1, self.size + 1)) - set(rows[:, 0])):
+            raise InputError(f"{self.where}: {section} has no line for node {absent[0]}.")
+        return rows[rows[:, 0].argsort(), 1:].T
+
+    def refuse_others(self, problem: str, modelled: Collection[str]) -> None:
+        """A constraint that we do not model must not be dropped in silence."""
+        if others := [key for key in (*self.values, *self.sections) if key not in COMMON and key not in modelled]:
+            raise InputError(*(f"{self.where} has {key}, which {problem} does not model." for key in others))
+
+    def geometry(self) -> tuple[dict[str, Any], Matrix | None, str]:
+        """The columns of ids and coordinates, a matrix unless these give the distances, and the published rounding."""
+        kind = self.word("EDGE_WEIGHT_TYPE", "EXPLICIT")
+        if kind not in ROUNDING:
+            raise InputError(f"{self.where}: {unknown('EDGE_WEIGHT_TYPE', kind, ROUNDING)}")
+        columns: dict[str, Any] = {"id": self.ids}
+        if kind == "EXPLICIT":
+            distance = self._explicit()
+            for section in ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"):
+                if section in self:
+                    columns["x"], columns["y"] = self.by_node(section, 2)
+        else:
+            points = self.by_node("NODE_COORD_SECTION", 3 if kind.endswith("3D") else 2)
+            if kind == "GEO":
+                degrees = np.trunc(points) + (points - np.trunc(points)) * 5 / 3  # from degrees.minutes
+                columns["lat"], columns["lon"] = degrees
+                distance = geographical(*degrees)
+            else:
+                columns["x"], columns["y"] = points[:2]
+                if kind in ("EUC_2D", "CEIL_2D", "EXACT_2D"):
+                    return columns, None, ROUNDING[kind]
+                distance = cdist(points.T, points.T, METRICS[kind[:3]])
+                if kind == "ATT":
+                    distance = np.sqrt(cdist(points.T, points.T, "sqeuclidean", out=distance) / 10)
+        np.fill_diagonal(distance, 0)
+        return columns, Matrix(self.where, self.ids, self.ids, distance), ROUNDING[kind]
+
+    def _explicit(self) -> Floats:
+        layout, n = self.word("EDGE_WEIGHT_FORMAT"), self.size
+        if layout not in LAYOUTS:
+            raise InputError(f"{self.where}: {unknown('EDGE_WEIGHT_FORMAT', layout, LAYOUTS)}")
+        if layout == "FULL_MATRIX":
+            return self.stream("EDGE_WEIGHT_SECTION", n * n).reshape(n, n)
+        diagonal = "DIAG" in layout
+        stream = self.stream("EDGE_WEIGHT_SECTION", n * (n - 1) // 2 + n * diagonal)
+        return from_triangle(stream, n, LAYOUTS[layout], diagonal)
+
+
+def from_triangle(stream: Floats, size: int, half: str, diagonal: bool) -> Floats:
+    """The symmetric matrix whose upper or lower half is `stream`, row by row."""
+    lower = np.tri(size, k=0 if diagonal else -1, dtype=bool)
+    filled = lower if half == "lower" else lower.T
+    matrix = np.zeros((size, size))
+    matrix[filled] = matrix.T[filled] = stream
+    return matrix
+
+
+def geographical(latitude: Floats, longitude: Floats) -> Floats:
+    """Kilometres with TSPLIB's own π and radius, which its published tour lengths depend on."""
+    lat, lon = 3.141592 * latitude / 180, 3.141592 * longitude / 180
+    distance = np.empty((len(lat), len(lat)))
+    for row, a, b in zip(distance, lat, lon, strict=True):
+        q1, q2, q3 = np.cos(b - lon), np.cos(a - lat), np.cos(a + lat)
+        row[:] = 6378.388 * np.arccos((0.5 * ((1 + q1) * q2 - (1 - q1) * q3)).clip(-1, 1))
+    return np.nextafter(distance, np.inf, out=distance)  # so that rounding up is TSPLIB's int(d + 1)
+
+
+def read(file: Keywords, problem: str) -> Contents:
+    """A tour; a p-median problem on all nodes; or a ring star, in which every node is both a lot and a customer."""
+    require_problem(file.where, f"a TSPLIB file of type {file.type}", problem, ("tsp", "pmedian", "parking"))
+    file.refuse_others(problem, ())
+    nodes, matrix, rounding = file.geometry()
+    if problem == "parking":
+        lots = nodes | {"kind": ["depot"] + ["lot"] * (file.size - 1)}
+        return contents(file.where, {"lots": lots, "customers": nodes}, matrix, rounding=rounding, depot_serves=True)
+    return contents(file.where, {"stops" if problem == "tsp" else "customers": nodes}, matrix, rounding=rounding)
