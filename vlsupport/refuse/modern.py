@@ -1,0 +1,45 @@
+"""The modern method: refuse collection as a case of the shared ruin-and-recreate search."""
+
+import math
+
+import numpy as np
+from numpy.random import Generator
+
+from vlsupport import routing
+from vlsupport.budget import Budget
+from vlsupport.refuse.problem import Problem
+from vlsupport.refuse.rota import make_plan
+from vlsupport.solving import Outcome
+
+
+def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
+    """An iteration removes about ten stops and puts them back."""
+    trips = routing.search(as_model(problem), rng, budget)
+    if trips is None:
+        return Outcome()
+    rota: dict[int, list[int]] = {}
+    for position, trip in enumerate(trips):
+        rota.setdefault(trip.vehicle, []).append(position)
+    known = list(rota.values()) if shifts_are_scarce(problem) else None
+    return Outcome(make_plan(problem, [trip.stops for trip in trips], known))
+
+
+def shifts_are_scarce(problem: Problem) -> bool:
+    """If not, any trips that each fit a shift can be shared among trucks afterwards."""
+    return problem.trucks is not None and math.isfinite(problem.shift)
+
+
+def as_model(problem: Problem) -> routing.Model:
+    stops, handling = len(problem.places) - 1, problem.handling
+    trips = min(problem.max_trips or stops, stops)
+    scarce = shifts_are_scarce(problem)
+    return routing.make_model(
+        problem.travel,
+        np.full(min(problem.trucks or trips, trips) if scarce else trips, float(problem.capacity)),
+        most_routes=trips if scarce else None,
+        shift=problem.shift,
+        route_cost=handling[0],
+        base_cost=math.fsum(handling[1:]),
+        pickup=problem.demand,
+        service=handling,
+    )

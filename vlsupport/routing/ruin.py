@@ -1,0 +1,85 @@
+"""Ruin: take a string of consecutive stops out of each of a few routes that pass near one stop."""
+
+from numpy.random import Generator
+
+from vlsupport.operators.draws import below
+from vlsupport.routing.model import Model, inner
+from vlsupport.routing.routes import measure, move
+from vlsupport.routing.state import OUT, State
+
+
+@inner
+def ruin(model: Model, state: State, rng: Generator) -> None:
+    """Fill `state.waiting` with the removed stops, and with the skipped stops that lie among them."""
+    tally, tuning = state.tally, state.tuning
+    centre = 1 + below(len(model.stops) - 1, rng)
+    longest = min(tuning.longest, max(tally.visited / max(tally.used, 1), 1.0))
+    strings = 1 + int(rng.random() * (4 * tuning.removed / (1 + longest) - 1))
+    tally.waiting = 0
+    reach = below(2 * tuning.outside, rng)
+    for k in range(min(reach, state.near.shape[1]) + 1):
+        stop = state.near[centre, k - 1] if k else centre
+        if state.nodes[stop].route == OUT:
+            wait(stop, state)
+    first_gap = second_gap = OUT
+    for k in range(state.near.shape[1] + 1):
+        stop = state.near[centre, k - 1] if k else centre
+        r = state.nodes[stop].route
+        if r != OUT and not state.routes[r].touched:
+            first_gap, second_gap = remove_string(stop, longest, model, state, rng), first_gap
+            if tally.touched == strings:
+                break
+    if second_gap != OUT and rng.random() < tuning.cross:
+        cross(first_gap, second_gap, state.symmetric and not model.timed and rng.random() < 0.5, model, state)
+    for k in range(tally.touched):
+        measure(state.routes[state.touched[k]], model, state)
+
+
+@inner
+def wait(stop: int, state: State) -> None:
+    state.waiting[state.tally.waiting] = stop
+    state.tally.waiting += 1
+
+
+@inner
+def remove_string(stop: int, longest: float, model: Model, state: State, rng: Generator) -> int:
+    """Remove a string around `stop`, at times sparing a stretch within it. Returns the node before the last gap."""
+    route = state.routes[state.nodes[stop].route]
+    length = 1 + int(rng.random() * min(route.size, longest))
+    spared = 0
+    if 1 < length < route.size and rng.random() < state.tuning.split:
+        spared = 1
+        while length + spared < route.size and rng.random() < state.tuning.keep_more:
+            spared += 1
+    first_spared = 1 + below(length - 1, rng)
+    for _ in range(below(length + spared, rng)):
+        stop = state.nodes[stop].before
+        if stop == route.depot:  # a string may run on past the depot, to the route's other end
+            stop = state.nodes[stop].before
+    gap = route.depot
+    for k in range(length + spared):
+        if stop == route.depot:
+            stop = state.nodes[stop].after
+        following = state.nodes[stop].after
+        if not first_spared <= k < first_spared + spared:
+            gap = state.nodes[stop].before
+            move(stop, OUT, model, state)
+            wait(stop, state)
+        stop = following
+    return gap
+
+
+@inner
+def cross(a: int, b: int, backwards: bool, model: Model, state: State) -> None:
+    """Two routes swap their tails after nodes a and b, or a's tail for b's head. No short string could do that."""
+    nodes = state.nodes
+    one, other = state.routes[nodes[a].route], state.routes[nodes[b].route]
+    tail, stop = nodes[a].after, b if backwards else nodes[b].after
+    while stop != other.depot:
+        following = nodes[stop].before if backwards else nodes[stop].after
+        move(stop, a, model, state)
+        a, stop = stop, following
+    while tail != one.depot:
+        following = nodes[tail].after
+        move(tail, other.depot if backwards else b, model, state)
+        b, tail = tail, following
