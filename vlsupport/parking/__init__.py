@@ -1,5 +1,6 @@
 """Delivery with parking limits: which car parks a van should call at, and in what order."""
 
+from vlsupport.parking import exact, modern, paper
 from vlsupport.parking.plan import check, sketch, to_frame
 from vlsupport.parking.problem import Problem, example, obstacles, read
 from vlsupport.solving import Family
@@ -8,7 +9,7 @@ __all__ = ["Problem", "check", "example", "read", "solve"]
 
 family = Family(
     name="parking",
-    methods={},
+    methods={"modern": modern.solve, "exact": exact.solve, "paper": paper.solve},
     read=read,
     check=check,
     obstacles=obstacles,

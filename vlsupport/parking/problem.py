@@ -63,6 +63,11 @@ class Problem:
         return self.walking.cost
 
     @cached_property
+    def usable(self) -> Bools:
+        """By lot: the van can get there and back without calling at a closed lot."""
+        return np.isfinite(shortest_from(drive := open_roads(self)) + shortest_from(drive.T))
+
+    @cached_property
     def driving(self) -> tsp.Problem:
         """The drives alone, between all the lots."""
         return tsp.Problem(self.lots, self.drive)
@@ -103,14 +108,15 @@ def example(p: int | None = 10, lots: int = 15, customers: int = 20, seed: int =
     return read(tables, p=p, **settings)
 
 
+def open_roads(problem: Problem) -> Floats:
+    return np.where(problem.barred | problem.barred[:, None], np.inf, problem.drive)
+
+
 def obstacles(problem: Problem) -> list[str]:
     """The reasons, seen without any search, why no plan exists."""
-    allowed = ~problem.barred
-    drive = np.where(allowed & allowed[:, None], problem.drive, np.inf)
-    if found := cut_off(drive, problem.lots.ids, np.flatnonzero(problem.kept)[1:].tolist()):
+    if found := cut_off(open_roads(problem), problem.lots.ids, np.flatnonzero(problem.kept)[1:].tolist()):
         return found
-    usable = np.isfinite(shortest_from(drive) + shortest_from(drive.T))
-    reach, ids, p = np.isfinite(problem.walk_cost), problem.customers.ids, problem.p
+    usable, reach, ids, p = problem.usable, np.isfinite(problem.walk_cost), problem.customers.ids, problem.p
     found = [
         f"The customer '{ids[k]}' has no connection to any lot that the van can use."
         for k in np.flatnonzero(~(reach & usable).any(axis=1))

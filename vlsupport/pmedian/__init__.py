@@ -1,5 +1,6 @@
 """The p-median problem: the walking half of the parking paper."""
 
+from vlsupport.pmedian import exact, modern, paper
 from vlsupport.pmedian.plan import check, sketch, to_frame
 from vlsupport.pmedian.problem import Problem, example, obstacles, read
 from vlsupport.solving import Family
@@ -8,7 +9,7 @@ __all__ = ["Problem", "check", "example", "read", "solve"]
 
 family = Family(
     name="pmedian",
-    methods={},
+    methods={"modern": modern.solve, "exact": exact.solve, "paper": paper.solve},
     read=read,
     check=check,
     obstacles=obstacles,

@@ -53,7 +53,10 @@ def to_plan(problem: Problem, opened: Iterable[int]) -> Plan:
     """The plan that opens the sites at these positions and serves each customer from the nearest."""
     positions = sorted(opened)
     sites, nearest = problem.sites.names(positions), problem.distance[:, positions].argmin(axis=1)
-    return {"open": sites, "assignment": {name: sites[j] for name, j in zip(problem.customers.ids, nearest, strict=True)}}
+    return {
+        "open": sites,
+        "assignment": {name: sites[j] for name, j in zip(problem.customers.ids, nearest, strict=True)},
+    }
 
 
 def to_frame(problem: Problem, plan: Plan) -> pd.DataFrame:

@@ -86,7 +86,9 @@ def too_few(p: int, noun: str, kept: int, customers: list[str]) -> list[str]:
         return []
     names = ", ".join(f"'{name}'" for name in customers[:10]) + (", ..." if len(customers) > 10 else "")
     besides = f", besides the {kept} with the status 'open'" if kept else ""
-    return [f"p is {p}, but {kept + len(customers)} {noun}s are needed: one for each of the customers {names}{besides}."]
+    return [
+        f"p is {p}, but {kept + len(customers)} {noun}s are needed: one for each of the customers {names}{besides}."
+    ]
 
 
 def apart(reach: Bools, kept: Bools) -> list[int]:

@@ -1,0 +1,51 @@
+"""The proved optimum of section 2.2's model, by HiGHS."""
+
+import numpy as np
+from numpy.random import Generator
+
+from vlsupport.arrays import Floats
+from vlsupport.budget import Budget
+from vlsupport.checking import Plan
+from vlsupport.pmedian import modern
+from vlsupport.pmedian.model import Service, serves_all
+from vlsupport.pmedian.plan import check, to_plan
+from vlsupport.pmedian.problem import Problem
+from vlsupport.solving import Outcome
+from vlsupport.tightening import Relaxation, search_then_prove
+
+MOST_PAIRS = 1_500_000  # of customers and sites; beyond this, HiGHS cannot be relied on to stop in time
+
+
+def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
+    """Within 60 seconds by default. If time runs out: the best plan found, and a bound."""
+    model = Medians if problem.distance.size <= MOST_PAIRS else None
+    return search_then_prove(problem, rng, budget, modern.solve, 100 * problem.p, model)
+
+
+def prove(problem: Problem, budget: Budget) -> Outcome:
+    """HiGHS alone, with no search before it and at any size."""
+    return Medians(problem).prove(budget)
+
+
+class Medians(Relaxation):
+    """z[j] is 1 if site j is open."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem.cost)
+        self.problem, self.whole = problem, len(problem.sites)
+        self.z = self.fractions(np.where(problem.barred, np.inf, 0), lower=problem.kept)
+        self.row((1, self.z), lower=problem.p, upper=problem.p)
+        self.service = Service(self, problem.cost, self.z, depth=2 + self.whole // problem.p)
+
+    def tighten(self, values: Floats, budget: Budget) -> bool:
+        return self.service.tighten(values)
+
+    def decode(self, values: Floats) -> Plan | None:
+        opened = np.flatnonzero(values[self.z])
+        return to_plan(self.problem, opened) if serves_all(self.problem.cost, opened) else None
+
+    def encode(self, plan: Plan) -> Floats:
+        return np.isin(self.problem.sites.ids, plan["open"]).astype(float)
+
+    def price(self, plan: Plan) -> float:
+        return check(self.problem, plan)
