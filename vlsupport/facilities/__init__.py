@@ -1,5 +1,6 @@
 """Facility sizing (FLPTC): which sites to build, at which size, and which one serves each customer."""
 
+from vlsupport.facilities import exact, modern, paper
 from vlsupport.facilities.plan import check, sketch, to_frame
 from vlsupport.facilities.problem import Problem, example, obstacles, read
 from vlsupport.solving import Family
@@ -8,7 +9,7 @@ __all__ = ["Problem", "check", "example", "read", "solve"]
 
 family = Family(
     name="facilities",
-    methods={},
+    methods={"modern": modern.solve, "exact": exact.solve, "paper": paper.solve},
     read=read,
     check=check,
     obstacles=obstacles,

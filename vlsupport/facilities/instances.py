@@ -6,24 +6,28 @@ import numpy as np
 import pandas as pd
 
 from vlsupport.errors import InputError
+from vlsupport.solving import require_range
 
 SIDE = 100  # places lie in a square
 DEMAND = 5, 35
 SIZES = np.array([0.4, 0.6, 0.8, 1.0])  # as shares of a site's largest
-SPARE = 2.0  # built at their largest, all the sites together hold about this many times the demand
 
 
-def uniform_tables(customers: int, sites: int, instance: int) -> dict[str, pd.DataFrame]:
-    """The tables of one problem. A larger size costs more to build, though less for each unit, and less to run."""
+def uniform_tables(customers: int, sites: int, instance: int, spare: float) -> dict[str, pd.DataFrame]:
+    """The tables of one problem. A larger size costs more to build, though less for each unit, and less to run.
+
+    Built at their largest, all the sites together hold `spare` times the demand.
+    """
+    require_range("spare", spare, 1, 1000)
     for name, value, least in (("customers", customers, 1), ("sites", sites, 1), ("instance", instance, 0)):
         if not (isinstance(value, Integral) and value >= least):
             raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}.")
     rng = np.random.default_rng([customers, sites, instance])
     demand = rng.integers(*DEMAND, customers, endpoint=True)
-    typical = max(SPARE * demand.sum() / sites, 2 * DEMAND[1])
-    capacity = np.round(typical * rng.uniform(0.7, 1.3, (sites, 1)) * SIZES)
-    fixed_cost = np.round(typical * rng.uniform(20, 30, (sites, 1)) * (capacity / typical) ** 0.7)
-    unit_cost = np.round(rng.uniform(8, 12, (sites, 1)) * (1.2 - 0.4 * SIZES), 1)
+    typical, share = spare * demand.sum() / sites, rng.uniform(0.7, 1.3, (sites, 1))
+    capacity = np.ceil(typical * share / share.mean() * SIZES)
+    fixed_cost = np.round(typical * rng.uniform(20, 30, (sites, 1)) * (capacity / typical) ** 0.8)
+    unit_cost = np.round(rng.uniform(8, 12, (sites, 1)) * (1.1 - 0.2 * SIZES), 1)
     site_ids = [f"S{i + 1}" for i in range(sites)]
 
     def scattered(ids: list[str]) -> pd.DataFrame:

@@ -15,7 +15,7 @@ def check(problem: Problem, plan: Plan) -> float:
     assignment, levels = plan["assignment"], plan["levels"]
     require_known("customer", assignment, problem.customers.ids)
     require_known("site", [*assignment.values(), *levels], problem.sites.ids)
-    faults = each_once("customer", assignment, problem.customers.ids)
+    faults = each_once("customer", list(assignment), problem.customers.ids)
     for customer, site in assignment.items():
         if site not in levels:
             faults.append(f"The customer '{customer}' is served by '{site}', which is not built.")

@@ -89,9 +89,9 @@ def match_levels(reader: Reader, sites: pd.DataFrame, levels: pd.DataFrame) -> N
         reader.fault("sites", f"the site '{site}' has no row in the table of levels.", line)
 
 
-def example(customers: int = 15, sites: int = 10, instance: int = 1, **settings: Any) -> Problem:
+def example(customers: int = 15, sites: int = 10, instance: int = 1, spare: float = 2.0, **settings: Any) -> Problem:
     """Our stand-in for the paper's random problems, which it does not print. See data/facilities/README.md."""
-    return read(uniform_tables(customers, sites, instance), **settings)
+    return read(uniform_tables(customers, sites, instance, spare), **settings)
 
 
 def obstacles(problem: Problem) -> list[str]:

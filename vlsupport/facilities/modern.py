@@ -1,0 +1,161 @@
+"""The default method: a Lagrangian relaxation suggests layouts, a walk finds more, and annealing assigns customers."""
+
+import heapq
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from vlsupport.arrays import Floats, Ints
+from vlsupport.budget import Budget
+from vlsupport.facilities.annealing import assign
+from vlsupport.facilities.costs import Costs, costs_of, make_plan, size_sites
+from vlsupport.facilities.layouts import neighbour, rate
+from vlsupport.facilities.problem import Problem
+from vlsupport.facilities.relaxation import Relaxation, relaxations
+from vlsupport.solving import PROOF_TOLERANCE, Outcome
+
+ROUNDS = 200
+WALK = 60  # steps in a round
+WALK_HEAT = 0.002, 0.05  # as shares of the cost of one site with its customers
+WIDTH = 4, 40  # arcs to anneal over, for each built site
+FIRST_EFFORT, MOST_EFFORT = 100, 1000
+
+
+@dataclass
+class Layout:
+    levels: Ints
+    bound: float  # no plan with these levels costs less
+    rent: Floats
+    cost: float = math.inf  # the best that annealing made of it
+    attempts: int = 0
+
+
+def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
+    """An iteration (200 by default) is a short walk among layouts, and annealing on a new one and on a good old one."""
+    budget.default(iterations=ROUNDS)
+    search = Search(costs_of(problem), rng, budget)
+    search.run()
+    return Outcome(make_plan(problem, search.costs, search.site_of), search.bound)
+
+
+class Search:
+    """The best assignment and bound so far, and what is known of each layout."""
+
+    def __init__(self, costs: Costs, rng: Generator, budget: Budget) -> None:
+        self.costs, self.rng, self.budget, self.done = costs, rng, budget, 0
+        self.site_of, self.cost, self.bound = costs.transport.argmin(axis=0), math.inf, -math.inf
+        self.relaxation: Relaxation | None = None
+        self.rated: dict[bytes, Layout] = {}
+        self.at_least: dict[bytes, float] = {}  # for layouts whose rating was given up
+        self.untried: list[tuple[float, bytes]] = []  # a heap, lowest bound first
+        self.tried: list[Layout] = []
+        self.here: Layout | None = None
+
+    def over(self) -> bool:
+        return self.budget.over(self.done) or self.bound >= self.cost * (1 - PROOF_TOLERANCE)
+
+    def run(self) -> None:
+        """Search until the budget is spent. With a new budget, it goes on from where it stopped."""
+        if math.isinf(self.cost):
+            self.find_any_plan()
+        if math.isinf(self.cost):
+            return
+        guide = self.relaxation or self.relax()
+        while not self.over():
+            self.walk(guide)
+            self.try_new()
+            self.try_again()
+            self.done += 1
+
+    def find_any_plan(self) -> None:
+        """Build everything at its largest, and anneal over ever more arcs until the customers fit."""
+        levels = self.costs.capacity.argmax(axis=1)
+        layout = Layout(levels, *rate(self.costs, levels, np.zeros(self.costs.fixed.shape), math.inf))
+        self.tried.append(layout)
+        self.anneal(layout, WIDTH[0])
+        while math.isinf(self.cost) and not self.budget.over(self.done + 1):
+            self.done += 1
+            self.anneal(layout, self.between(WIDTH[0], max(WIDTH[1], len(self.site_of))))
+
+    def relax(self) -> Relaxation:
+        """Raise the bound, and rate the layouts that come up on the way."""
+        seen, stage = {}, self.budget.part(0.3)
+        for relaxation in relaxations(self.costs, self.cost):
+            seen[relaxation.levels.tobytes()] = relaxation.levels
+            if self.relaxation is None or relaxation.bound > self.bound:
+                self.relaxation, self.bound = relaxation, relaxation.bound
+            if stage.over() or self.over():
+                break
+        assert self.relaxation is not None
+        cutoff, stage = self.cost, self.budget.part(0.3)
+        for levels in reversed(seen.values()):
+            if self.spare(levels) >= 0 and (layout := self.rate(levels, self.relaxation, cutoff)):
+                cutoff = min(cutoff, 1.003 * layout.bound)
+            if stage.over():
+                break
+        self.try_new()
+        return self.relaxation
+
+    def walk(self, guide: Relaxation) -> None:
+        """Simulated annealing on the layouts' bounds, at one random temperature."""
+        if self.here is None or self.rng.random() < 0.2:
+            self.here = self.good_layout()
+        here, sites = self.here, np.arange(len(self.here.levels))
+        heat = self.between(*WALK_HEAT) * here.bound / len(here.rent)
+        floor, spare = guide.reward.sum() + guide.loss[sites, here.levels].sum(), self.spare(here.levels)
+        for luck in self.rng.standard_exponential(WALK):
+            cutoff = here.bound + heat * luck
+            levels = neighbour(here.levels, self.costs.capacity, spare, guide.loss, cutoff - floor, self.rng)
+            layout = self.rate(levels, guide, cutoff)
+            if layout and layout is not here and layout.bound < cutoff:
+                here = self.here = layout
+                floor, spare = guide.reward.sum() + guide.loss[sites, levels].sum(), self.spare(levels)
+            if self.over():
+                return
+
+    def rate(self, levels: Ints, guide: Relaxation, cutoff: float) -> Layout | None:
+        """The layout with its bound, unless that is known to reach `cutoff`."""
+        key = levels.astype(np.uint16).tobytes()
+        if key not in self.rated and self.at_least.get(key, -math.inf) < cutoff and levels.any():
+            bound, rent = rate(self.costs, levels, guide.rent, cutoff)
+            if bound < cutoff:
+                self.rated[key] = Layout(levels, bound, rent)
+                heapq.heappush(self.untried, (bound, key))
+            else:
+                self.at_least[key] = bound
+        return self.rated.get(key)
+
+    def try_new(self) -> None:
+        if self.untried and self.untried[0][0] < self.cost and not self.over():
+            self.tried.append(self.rated[heapq.heappop(self.untried)[1]])
+            self.anneal(self.tried[-1], self.between(*WIDTH))
+
+    def try_again(self) -> None:
+        layout = self.good_layout()
+        if layout.bound < self.cost and not self.over():
+            self.anneal(layout, self.between(*WIDTH))
+
+    def good_layout(self) -> Layout:
+        """One of the best few that were tried. Those that cannot beat the best plan are forgotten."""
+        self.tried.sort(key=lambda layout: (layout.bound >= self.cost, min(layout.cost, 2 * self.cost), layout.bound))
+        del self.tried[max(1, sum(layout.bound < self.cost for layout in self.tried[:100])) :]
+        return self.tried[int(self.between(1, len(self.tried) + 1)) - 1]
+
+    def anneal(self, layout: Layout, width: float) -> None:
+        layout.attempts += 1
+        effort, gap = min(FIRST_EFFORT * layout.attempts, MOST_EFFORT), self.cost - layout.bound
+        site_of = assign(self.costs, layout.levels, layout.rent, int(width * len(layout.rent)), gap, effort, self.rng)
+        cost = size_sites(self.costs, site_of)[1]
+        layout.cost = min(layout.cost, cost)
+        if cost < self.cost:
+            self.site_of, self.cost = site_of, cost
+            self.budget.record(self.done, cost)
+
+    def spare(self, levels: Ints) -> float:
+        return self.costs.capacity[np.arange(len(levels)), levels].sum() - self.costs.demand.sum()
+
+    def between(self, low: float, high: float) -> float:
+        """A random number that is as likely to lie between 1 and 2 as between 10 and 20."""
+        return low * (high / low) ** self.rng.random()
