@@ -1,0 +1,142 @@
+"""The modern method for medians: fast swaps, guided by a Lagrangian bound and then iterated.
+
+1. Swap an open site for a closed one while that saves anything. Running tables price each swap in one look-up.
+2. Raise a Lagrangian lower bound step by step, and every few steps start the swaps afresh from the sites that the
+   relaxation opens. Often the bound then meets the best plan, which proves it and ends the search.
+3. If not, an iteration kicks the plan with a few random swaps in one district and improves it again. A cheaper plan is
+   kept, and now and then a slightly dearer one, less often as the round cools.
+"""
+
+import numpy as np
+from numpy.random import Generator
+
+from vlsupport.arrays import Bools, Ints, compiled
+from vlsupport.budget import Budget
+from vlsupport.iterated.cooling import accepts, bursts
+from vlsupport.iterated.units import in_units
+from vlsupport.operators.draws import below
+from vlsupport.pmedian.cover import Cover, loss, move_to, new_cover, toggle
+from vlsupport.pmedian.plan import to_plan
+from vlsupport.pmedian.problem import Problem
+from vlsupport.pmedian.relaxation import Rules, new_ascent, relax
+from vlsupport.routing.model import inner
+from vlsupport.solving import Outcome
+
+STEPS = 1000  # of the bound, at most
+GUIDE_EVERY = 20  # steps
+WARMTH = 0.02  # the temperature at the start of a round, as a share of what one site's customers cost
+ROUND = 100  # iterations in a round, for each open site
+
+
+def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
+    """By default 200 iterations for each of the p sites."""
+    budget.default(iterations=2 * ROUND * problem.p)
+    sites, p = np.flatnonzero(~problem.barred), problem.p
+    units, (cost,) = in_units(problem.cost[:, sites])
+    rules = Rules(problem.kept[sites], p, p)
+    start = np.lexsort((rng.random(len(sites)), ~rules.kept))[:p]
+    cover = new_cover(cost, units.missing, start, p + 1)
+    descend(cover, rules.kept)
+    best, lowest = cover.row.copy(), int(cover.total[0])
+    budget.record(0, units.cost(lowest))
+
+    steps, stage = min(STEPS, budget.iterations or STEPS), budget.part(0.5)
+    ascent, bound = new_ascent(cover, steps), 0
+    for step in range(1, steps + 1):
+        value, shortfall, chosen = relax(cover, ascent.prices, rules, np.zeros(len(sites)))
+        ascent.step(value, shortfall, lowest)
+        bound = units.round_up(ascent.bound)
+        if step % GUIDE_EVERY == 0 or ascent.settled:
+            move_to(cover, np.where(chosen, 0, -1))
+            descend(cover, rules.kept)
+            if cover.total[0] < lowest:
+                best, lowest = cover.row.copy(), int(cover.total[0])
+                budget.record(0, units.cost(lowest))
+        if ascent.settled or units.proves(bound, lowest) or stage.over():
+            break
+
+    move_to(cover, best)
+    for burst in bursts(budget, ROUND * p, burst_length(cost, p)):
+        if units.proves(bound, lowest):
+            break
+        temperature = burst.heat * WARMTH * lowest / p
+        lowest = iterate(cover, rules.kept, best, lowest, cover.row.copy(), burst.iterations, temperature, rng)
+        budget.record(burst.done, units.cost(lowest))
+    plan = to_plan(problem, sites[best[:-1] >= 0]) if lowest < units.missing else None
+    return Outcome(plan, units.cost(bound))
+
+
+def burst_length(cost: Ints, opened: int) -> int:
+    """Iterations that take a few milliseconds. With few sites open, each change touches many customers and sites."""
+    return int(np.clip(500_000 / (len(cost) + 10 * cost.size / opened**2), 1, 100))
+
+
+@compiled
+def iterate(
+    cover: Cover, kept: Bools, best: Ints, lowest: int, saved: Ints, iterations: int, temperature: float, rng: Generator
+) -> int:
+    """Kick, descend, and keep or undo, so many times. Return the cost of `best`, which is kept up to date."""
+    for _ in range(iterations):
+        cost = cover.total[0]
+        kick(cover, kept, rng)
+        descend(cover, kept)
+        if not accepts(cover.total[0] - cost, temperature, rng):
+            move_to(cover, saved)
+            cover.changed[:] = False
+            continue
+        for site, row in enumerate(cover.row):
+            saved[site] = row
+            if cover.total[0] < lowest:
+                best[site] = row
+        lowest = min(lowest, cover.total[0])
+    return lowest
+
+
+@inner
+def kick(cover: Cover, kept: Bools, rng: Generator) -> None:
+    """Make up to three random swaps around one customer; half the time, the first brings in a site from anywhere."""
+    sites = len(kept)
+    customer = below(len(cover.first), rng)
+    district = min(sites, 3 + 5 * sites // (len(cover.holder) - 2))  # the nearest sites, of which about five are open
+    for k in range(1 + below(3, rng)):
+        entering = cover.choices[customer, below(sites if k == 0 and rng.random() < 0.5 else district, rng)]
+        start = below(district, rng)
+        for place in range(start, start + sites):
+            leaving = cover.choices[customer, place % sites]
+            if cover.row[entering] < 0 <= cover.row[leaving] and not kept[leaving]:
+                toggle(cover, entering)
+                toggle(cover, leaving)
+                break
+
+
+@compiled
+def descend(cover: Cover, kept: Bools) -> None:
+    """Make the best swap while it saves anything. A site that has none is passed over until its customers change."""
+    while True:
+        most, leaving, entering = 0, -1, -1
+        cheapest = _cheapest_to_close(cover, kept)  # its best swap may lie far from any change of its own
+        for row in range(1, len(cover.holder)):
+            site = cover.holder[row]
+            if site < 0 or kept[site] or not (cover.changed[row] or site == cheapest):
+                continue
+            top = 0
+            for other in range(len(kept)):
+                top = max(top, cover.gain[other] + cover.refund[row, other])
+            cover.changed[row] = top > loss(cover, site)
+            if top - loss(cover, site) > most:
+                most, leaving, entering = top - loss(cover, site), site, 0
+                while cover.gain[entering] + cover.refund[row, entering] < top:
+                    entering += 1
+        if most == 0:
+            return
+        toggle(cover, entering)
+        toggle(cover, leaving)
+
+
+@inner
+def _cheapest_to_close(cover: Cover, kept: Bools) -> int:
+    cheapest = -1
+    for site in cover.holder[1:]:
+        if site >= 0 and not kept[site] and (cheapest < 0 or loss(cover, site) < loss(cover, cheapest)):
+            cheapest = site
+    return cheapest

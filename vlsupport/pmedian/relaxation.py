@@ -1,0 +1,57 @@
+"""A Lagrangian lower bound: drop the rule that each customer is served exactly once, and put a price on it.
+
+A site then earns what each customer's price exceeds its cost by, and the best plan opens the sites that earn most.
+With good prices its cost is close below the optimum, and its sites are a fine place to start a search.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from vlsupport.arrays import Bools, Floats, compiled
+from vlsupport.iterated.ascent import Ascent
+from vlsupport.pmedian.cover import Cover
+
+
+class Rules(NamedTuple):
+    kept: Bools  # by site: it must be open
+    fewest: int  # open sites, the kept ones included
+    most: int
+
+
+def relax(cover: Cover, prices: Floats, rules: Rules, opening: Floats) -> tuple[float, Floats, Bools]:
+    """The bound at these prices, by how much each customer is served less than once, and the sites that open."""
+    net = opening - _earnings(cover, prices)
+    count = np.clip(((net < 0) | rules.kept).sum(), rules.fewest, rules.most)
+    chosen = np.zeros(len(net), bool)
+    chosen[np.argsort(np.where(rules.kept, -np.inf, net), kind="stable")[:count]] = True
+    return prices.sum() + net[chosen].sum(), _shortfall(cover, prices, chosen), chosen
+
+
+@compiled
+def _earnings(cover: Cover, prices: Floats) -> Floats:
+    earned = np.zeros(len(cover.row) - 1)
+    for customer, price in enumerate(prices):
+        for place in range(len(earned)):
+            if cover.cost[customer, place] >= price:
+                break
+            earned[cover.choices[customer, place]] += price - cover.cost[customer, place]
+    return earned
+
+
+@compiled
+def _shortfall(cover: Cover, prices: Floats, chosen: Bools) -> Floats:
+    shortfall = np.ones(len(prices))
+    for customer, price in enumerate(prices):
+        served = 0
+        for place in range(len(chosen)):
+            if cover.cost[customer, place] >= price:
+                break
+            served += chosen[cover.choices[customer, place]]
+        shortfall[customer] -= served
+    return shortfall
+
+
+def new_ascent(cover: Cover, steps: int) -> Ascent:
+    """Start from what each customer costs now."""
+    return Ascent(cover.cost[np.arange(len(cover.first)), cover.first].astype(float), steps)

@@ -1,0 +1,85 @@
+"""The modern method for tours: iterated local search with 3-opt moves.
+
+1. Work out a lower bound from 1-trees. It also tells which few legs at each stop a short tour is likely to use.
+2. Shorten a nearest-neighbour tour by 3-opt moves along those legs, until none helps.
+3. An iteration kicks the tour with a double bridge and shortens it again, looking only where it has changed. A shorter
+   tour is kept, and now and then a slightly longer one, less often as the round cools.
+
+Each round starts from a new tour. The search ends early if the best tour meets the bound.
+"""
+
+import numpy as np
+from numpy.random import Generator
+
+from vlsupport.arrays import compiled
+from vlsupport.budget import Budget
+from vlsupport.iterated.cooling import accepts, bursts
+from vlsupport.iterated.units import in_units
+from vlsupport.operators.draws import below
+from vlsupport.solving import Outcome
+from vlsupport.tsp.moves import Roads, double_bridge, nearest_neighbour_order, shorten_at
+from vlsupport.tsp.one_tree import held_karp, neighbours
+from vlsupport.tsp.plan import to_plan
+from vlsupport.tsp.problem import Problem
+from vlsupport.tsp.tour import Agenda, Tour, calls, copy_tour, full_agenda, length, new_tour, take
+
+WARMTH = 0.5  # the temperature at the start of a round, in average legs
+ROUND = 300  # iterations in a round, for each stop
+BURST = 100
+
+
+def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
+    """By default 300 iterations for each stop, and at most a million."""
+    n = len(problem.places)
+    budget.default(iterations=min(ROUND * n, 1_000_000))
+    units, (distance,) = in_units(problem.distance)
+    best = new_tour(nearest_neighbour_order(distance, rng.permutation(n)), n)
+    if n <= 3:  # there is one tour, and its reverse
+        best = min(best, new_tour(calls(best)[::-1], n), key=lambda tour: length(tour, distance))
+    shortest = bound = length(best, distance)
+    budget.record(0, units.cost(shortest))
+    if n > 3:
+        edge = np.minimum(distance, distance.T)
+        ascent = held_karp(edge, shortest, budget.part(0.2), steps=min(10 * n, 1000, 1 + 300_000_000 // n**2))
+        bound = units.round_up(ascent.bound)
+        roads = Roads(distance, neighbours(distance, edge, ascent.best_prices, budget), np.array_equal(edge, distance))
+        tour, agenda = new_tour(calls(best), n), full_agenda(n)
+        for burst in bursts(budget, ROUND * n, BURST):
+            if burst.restart:
+                tour, agenda = new_tour(nearest_neighbour_order(distance, rng.permutation(n)), n), full_agenda(n)
+            temperature = burst.heat * WARMTH * shortest / n
+            spare, now = new_tour(calls(tour), n), length(tour, distance)
+            shortest = iterate(tour, now, best, shortest, spare, roads, agenda, burst.iterations, temperature, rng)
+            budget.record(burst.done, units.cost(shortest))
+            if units.proves(bound, shortest):
+                break
+    return Outcome(to_plan(problem, calls(best)) if shortest < units.missing else None, units.cost(bound))
+
+
+@compiled
+def iterate(
+    tour: Tour,
+    cost: int,
+    best: Tour,
+    shortest: int,
+    saved: Tour,
+    roads: Roads,
+    agenda: Agenda,
+    iterations: int,
+    temperature: float,
+    rng: Generator,
+) -> int:
+    """Kick, shorten, and keep or undo, so many times. Return the length of `best`, which is kept up to date."""
+    for _ in range(iterations):
+        copy_tour(tour, saved)
+        rise = double_bridge(tour, roads.distance, agenda, below(len(tour.order), rng), rng)
+        while agenda.size[0]:
+            rise -= shorten_at(tour, roads, agenda, take(agenda))
+        if accepts(rise, temperature, rng):
+            cost += rise
+        else:
+            copy_tour(saved, tour)
+        if cost < shortest:
+            shortest = cost
+            copy_tour(tour, best)
+    return shortest
