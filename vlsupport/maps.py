@@ -2,17 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
+from importlib.util import find_spec
 from itertools import pairwise
+from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
+from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
 
 from vlsupport import style
 from vlsupport.arrays import Floats
-from vlsupport.network import classical_scaling
+from vlsupport.layout import fit
+from vlsupport.network import Roads
 from vlsupport.places import Places
 
 MOST_LABELS = 40
@@ -52,24 +56,71 @@ def draw(sketch: Sketch, ax: Axes | None = None) -> Axes:
     """Draw a sketch at equal aspect."""
     ax = style.axes(ax, (7, 5.5))
     xy = positions(sketch)
+    located = all(points.places.xy is not None for points in sketch.points)
     for kind, width in (("link", 0.8), ("route", 1.8)):
         lines = [line for line in sketch.lines if line.kind == kind]
-        paths = [np.array([xy[places.table][places.index[name]] for places, name in line.stops]) for line in lines]
-        colours = [style.colour(line.group) for line in lines]
+        paths, colours = [trace(line, xy, located) for line in lines], [style.colour(line.group) for line in lines]
         ax.add_collection(LineCollection(paths, colors=colours, linewidths=width))
-        if kind == "route" and sum(map(len, paths)) <= 3 * MOST_LABELS:
-            for path, ink in zip(paths, colours, strict=True):
-                draw_arrows(ax, path, ink)
+        if kind == "route" and sum(len(line.stops) for line in lines) <= 3 * MOST_LABELS:
+            for line, ink in zip(lines, colours, strict=True):
+                for leg in legs(line, xy, located):
+                    longest = np.linalg.norm(np.diff(leg, axis=0), axis=1).argmax()
+                    draw_arrows(ax, leg[longest : longest + 2], ink)
     labelled = sum(len(points.ids) for points in sketch.points) <= MOST_LABELS
+    lettering: dict[str, Any] = {"textcoords": "offset points", "fontsize": 8, "parse_math": False, "family": fonts()}
     for points in sketch.points:
         if points.ids:
             at = xy[points.places.table][[points.places.index[name] for name in points.ids]]
             ax.scatter(*at.T, label=points.label, zorder=3, **MARKERS[points.marker])
             for name, point in zip(points.ids, at, strict=True) if labelled else ():
-                ax.annotate(name, point, (4, 4), textcoords="offset points", fontsize=8, parse_math=False)
-    set_map_axes(ax, sketch.points[0].places)
+                ax.annotate(name, point, (4, 4), **lettering)
+    if located and (roads := sketch.points[0].places.roads):
+        draw_streets(ax, roads)
+    set_map_axes(ax, min((points.places for points in sketch.points), key=lambda places: places.xy is not None))
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
     return ax
+
+
+def name_routes(ax: Axes, sketch: Sketch) -> None:
+    """Add the routes to the legend, if each has a colour of its own."""
+    routes = {style.colour(line.group): line.label for line in sketch.lines if line.kind == "route"}
+    if len(routes) == sum(line.kind == "route" for line in sketch.lines):
+        for ink, label in routes.items():
+            ax.plot([], [], color=ink, label=label.replace("$", r"\$"))
+        ax.legend(loc="upper left", bbox_to_anchor=(1, 1), prop={"family": fonts(), "size": 9})
+
+
+@cache
+def fonts() -> list[str]:
+    """The usual font, then one for Japanese. Importing its package would change the font of every other figure."""
+    package = find_spec("matplotlib_fontja")
+    assert package and package.origin
+    font_manager.fontManager.addfont(Path(package.origin).parent / "fonts" / "ipaexg.ttf")
+    return ["DejaVu Sans", "IPAexGothic"]
+
+
+def legs(line: Line, xy: dict[str, Floats], on_streets: bool = True) -> list[Floats]:
+    """The points from each stop of a line to the next. A route follows the streets, where these are known."""
+    found = []
+    for (start, a), (end, b) in pairwise((places, places.index[name]) for places, name in line.stops):
+        between = np.empty((0, 2))
+        if on_streets and line.kind == "route" and start.roads and start.nodes is not None and end.nodes is not None:
+            between = start.roads.trace(start.nodes[a], end.nodes[b])
+        found.append(np.vstack([xy[start.table][a], between, xy[end.table][b]]))
+    return found
+
+
+def trace(line: Line, xy: dict[str, Floats], on_streets: bool = True) -> Floats:
+    """All the points of a line."""
+    parts = legs(line, xy, on_streets)
+    return np.vstack([parts[0][:1], *(leg[1:] for leg in parts)])
+
+
+def draw_streets(ax: Axes, roads: Roads) -> None:
+    """The network as a pale background, which does not widen the view."""
+    arcs = roads.graph.tocoo()
+    streets = [roads.street(a, b) for a, b in zip(arcs.row, arcs.col, strict=True)]
+    ax.add_collection(LineCollection(streets, colors=style.PALE, linewidths=1, zorder=0), autolim=False)
 
 
 def draw_arrows(ax: Axes, path: Floats, ink: str, size: float = 14) -> None:
@@ -85,7 +136,13 @@ def set_map_axes(ax: Axes, places: Places) -> None:
         ax.set(aspect="equal", xticks=[], yticks=[], xlabel="positions fitted to the distances")
         ax.spines[:].set_visible(False)
     elif places.geographic:
-        ax.set(aspect=1 / np.cos(np.radians(places.xy[:, 1].mean())), xlabel="longitude (°)", ylabel="latitude (°)")
+        ax.set(
+            aspect=1 / max(0.05, np.cos(np.radians(places.xy[:, 1].mean()))),
+            xlabel="longitude (°)",
+            ylabel="latitude (°)",
+        )
+        ax.ticklabel_format(useOffset=False)
+        ax.locator_params(nbins=5)
     else:
         ax.set(aspect="equal", xlabel="x", ylabel="y")
 
@@ -98,9 +155,6 @@ def positions(sketch: Sketch) -> dict[str, Floats]:
         return known
     ends = np.cumsum([0, *map(len, tables.values())])
     block = {name: slice(*span) for name, span in zip(tables, pairwise(ends), strict=True)}
-    joint = np.full((ends[-1], ends[-1]), np.inf)
-    for a, b, distance in sketch.distances:
-        joint[block[a.table], block[b.table]] = distance
-    joint = shortest_path(csgraph_from_dense(joint, null_value=np.inf), directed=False)
-    xy = classical_scaling(np.where(np.isfinite(joint), joint, joint[np.isfinite(joint)].max()))
+    blocks = [(block[a.table], block[b.table], distance) for a, b, distance in sketch.distances]
+    xy = fit(blocks, ends[-1])
     return {name: xy[rows] for name, rows in block.items()}

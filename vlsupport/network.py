@@ -13,10 +13,35 @@ from vlsupport.arrays import Floats, Ints
 class Roads:
     """A user's road network, as a sparse matrix: a city needs thousands of searches, and SciPy's are compiled."""
 
-    def __init__(self, ids: Sequence[str], lengths: Mapping[tuple[int, int], float]) -> None:
+    def __init__(
+        self,
+        ids: Sequence[str],
+        lengths: Mapping[tuple[int, int], float],
+        xy: Floats | None = None,
+        geographic: bool = False,
+        curves: Mapping[tuple[int, int], Floats] | None = None,
+    ) -> None:
         self.ids = ids
+        self.xy = np.full((len(ids), 2), np.nan) if xy is None else xy  # NaN where it is not known
+        self.geographic = geographic
+        self.curves = curves or {}  # the points of each road that is not straight
+        self.snaps = True  # whether a place may be put on the node nearest to it
         starts, ends = np.array(list(lengths), np.int32).reshape(-1, 2).T
         self.graph = csr_array((np.array(list(lengths.values()), float), (starts, ends)), shape=(len(ids), len(ids)))
+
+    def street(self, start: int, end: int) -> Floats:
+        """The points of one road."""
+        return self.curves.get((start, end), self.xy[[start, end]])
+
+    def trace(self, start: int, end: int) -> Floats:
+        """The known points along the shortest way between two nodes."""
+        previous = dijkstra(self.graph, indices=start, return_predecessors=True)[1]
+        backwards = [self.xy[[end]]]
+        while previous[end] >= 0:
+            backwards.append(self.street(previous[end], end)[:-1])
+            end = previous[end]
+        points = np.concatenate(backwards[::-1])
+        return points[np.isfinite(points).all(axis=1)]
 
     def distances(self, origins: Ints, destinations: Ints) -> Floats:
         """The shortest distance from each origin node (rows) to each destination; infinite where no road leads."""

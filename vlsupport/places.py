@@ -1,14 +1,26 @@
 """The places of one input table: the user's ids and, if known, where they lie."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from vlsupport.arrays import Floats, freeze
+from vlsupport.arrays import Floats, Ints, freeze
+from vlsupport.network import Roads
 
 EARTH_RADIUS_KM = 6371.0088
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """How a problem was read: a saved plan notes the settings, and must not replace the files."""
+
+    files: tuple[Path, ...] = ()
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    benchmark: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +29,9 @@ class Places:
     ids: tuple[str, ...]
     xy: Floats | None = None  # (x, y), or (longitude, latitude) when geographic
     geographic: bool = False
+    roads: Roads | None = field(default=None, repr=False)
+    nodes: Ints | None = field(default=None, repr=False)  # where each place is on the roads
+    source: Provenance = field(default=Provenance(), repr=False)
 
     def __post_init__(self) -> None:
         freeze(self)
@@ -30,6 +45,12 @@ class Places:
 
     def names(self, positions: Iterable[int]) -> list[str]:
         return [self.ids[k] for k in positions]
+
+
+def places_in(problem: object) -> list[Places]:
+    """Each table of places that a problem holds, itself or in one of its parts."""
+    parts = (getattr(part, "places", part) for part in vars(problem).values())
+    return [part for part in parts if isinstance(part, Places)]
 
 
 def straight_distances(origins: Floats, destinations: Floats, geographic: bool = False) -> Floats:

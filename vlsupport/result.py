@@ -1,19 +1,25 @@
 """What `solve` returns."""
 
+import os
 from dataclasses import dataclass, field
+from html import escape
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
 from vlsupport import maps
 from vlsupport.checking import Plan
 from vlsupport.errors import PlanError
+from vlsupport.places import places_in
 
 if TYPE_CHECKING:
     from vlsupport.solving import Family
 
 Status = Literal["optimal", "feasible", "infeasible", "not_found"]
+MEANINGS = {"optimal": "it is proved that no plan costs less", "feasible": "checked, but a cheaper plan may exist"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -44,6 +50,27 @@ class Result:
         bound = f", lower bound {self.bound:.8g}" if self.status == "feasible" and self.bound is not None else ""
         return f"{head}, cost {self.cost:.8g}{bound}"
 
+    def _repr_html_(self) -> str:
+        cell = 'style="text-align: left; white-space: pre-wrap"'
+        rows = (f"<tr><th {cell}>{name}</th><td {cell}>{escape(text)}</td></tr>" for name, text in self.facts().items())
+        # The classes keep MathJax from reading an id with dollar signs as a formula.
+        return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(rows)}</table>'
+
+    def facts(self) -> dict[str, str]:
+        """A few lines for people: in a notebook, on the terminal and on a workbook's first sheet."""
+        facts = {
+            "problem": repr(self.problem).replace(" problem:", ":", 1),
+            "extent": extent(self.problem),
+            "method": f"{self.method}, seed {self.seed}" + (", interrupted" if self.interrupted else ""),
+            "status": f"{self.status}: {self.reason or MEANINGS[self.status]}",
+            "cost": "" if self.cost is None else f"{self.cost:.10g}",
+            "lower bound": "" if self.bound is None or self.status == "optimal" else f"{self.bound:.6g}",
+            "plan": ", ".join(f"{name}: {len(part)}" for name, part in (self.plan or {}).items()),
+        }
+        if self.cost and self.bound is not None and self.status == "feasible":
+            facts["lower bound"] += f", so at most {(self.cost - self.bound) / abs(self.cost):.2%} is left to save"
+        return {name: text for name, text in facts.items() if text}
+
     def to_frame(self) -> pd.DataFrame:
         """The plan as a table."""
         return self.family.to_frame(self.problem, self._plan())
@@ -54,6 +81,12 @@ class Result:
         ax.set_title(f"{self.method}: cost {self.cost:.8g} ({self.status})")
         return ax
 
+    def save(self, folder: str | os.PathLike[str]) -> list[Path]:
+        """Write plan.json into a folder and, if there is a plan, its tables and maps. Returns the files."""
+        from vlsupport.io.saving import save  # its libraries load slowly, and most results are never saved
+
+        return save(self, Path(folder).expanduser())
+
     def summary(self) -> dict[str, Any]:
         """The object that `vlsupport solve --json` prints."""
         return {name: getattr(self, name) for name in ("status", "cost", "bound", "seconds", "plan")}
@@ -62,3 +95,12 @@ class Result:
         if self.plan is None:
             raise PlanError(f"There is no plan. {self.reason}")
         return self.plan
+
+
+def extent(problem: Any) -> str:
+    """Where on earth the places lie, which shows swapped columns at a glance."""
+    points = [places.xy for places in places_in(problem) if places.geographic and places.xy is not None]
+    if not points:
+        return ""
+    (west, south), (east, north) = np.vstack(points).min(axis=0), np.vstack(points).max(axis=0)
+    return f"latitude {south:.3f} to {north:.3f}, longitude {west:.3f} to {east:.3f}"

@@ -1,32 +1,46 @@
 """Distances between places: from a matrix, else from roads, else from coordinates."""
 
-import networkx as nx
 import numpy as np
-import pandas as pd
 
 from vlsupport.arrays import Floats
 from vlsupport.errors import InputError
-from vlsupport.network import shortest_distances
+from vlsupport.io import limits
+from vlsupport.io.matrix import Matrix
+from vlsupport.io.notes import note
 from vlsupport.places import Places, straight_distances
 
 # "nearest" rounds halves up, as TSPLIB does.
 ROUNDINGS = ("none", "nearest", "up", "one_decimal_down")
 
 
-def from_roads(roads: pd.DataFrame, origins: Places, destinations: Places) -> Floats:
-    graph = nx.MultiDiGraph()
-    for start, end, length, oneway in roads.itertuples(index=False):
-        graph.add_edge(start, end, length=length)
-        if not oneway:
-            graph.add_edge(end, start, length=length)
-    if absent := [name for name in dict.fromkeys(origins.ids + destinations.ids) if name not in graph]:
-        raise InputError(*(f"No road starts or ends at '{name}'." for name in absent))
-    return shortest_distances(graph, origins.ids, destinations.ids)
+def between(origins: Places, destinations: Places, matrix: Matrix | None, rounding: str) -> Floats:
+    size = f"A problem of {len(origins):,} {origins.table} by {len(destinations):,} {destinations.table}"
+    limits.require_within(size, len(origins) * len(destinations), limits.MOST_DISTANCES, "distances")
+    if matrix:
+        distance = matrix.between(origins, destinations)
+        if origins is destinations and len(origins) > 2 and is_half(distance):
+            note(f"{matrix.origin} is filled on one side of its diagonal only. A blank means no connection.")
+    elif origins.roads and origins.nodes is not None and destinations.nodes is not None:
+        distance = origins.roads.distances(origins.nodes, destinations.nodes)
+    else:
+        distance = from_coordinates(origins, destinations)
+    round_in_place(distance, rounding)
+    if origins is destinations:
+        np.fill_diagonal(distance, 0)
+    return distance
+
+
+def is_half(distance: Floats) -> bool:
+    """Whether each pair of places has a distance in just one direction."""
+    return all((np.isinf(distance[k, :k]) != np.isinf(distance[:k, k])).all() for k in range(len(distance)))
 
 
 def from_coordinates(origins: Places, destinations: Places) -> Floats:
-    if origins.xy is None or destinations.xy is None or origins.geographic != destinations.geographic:
-        raise InputError("There are no distances. Give a matrix, roads, or columns x, y or lat, lon on all places.")
+    if origins.xy is None or destinations.xy is None:
+        table = (origins if origins.xy is None else destinations).table
+        raise InputError(f"There are no distances. Give a matrix, or roads, or the {table} columns x, y or lat, lon.")
+    if origins.geographic != destinations.geographic:
+        raise InputError(f"The {origins.table} and the {destinations.table} must both have lat, lon, or both x, y.")
     return straight_distances(origins.xy, destinations.xy, origins.geographic)
 
 

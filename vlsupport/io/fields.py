@@ -1,16 +1,22 @@
 """What one column or setting may hold, and how a cell becomes that value."""
 
+import datetime
 import math
-import re
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import numpy as np
 import pandas as pd
 
-from vlsupport.errors import InputError
+from vlsupport.io import notation
+from vlsupport.io.limits import LARGEST_NUMBER
+from vlsupport.io.names import plain
 
 REQUIRED: Any = object()
-FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+FLAGS = dict.fromkeys(("true", "t", "yes", "y", "1", "1.0", "ja", "wahr", "oui", "vrai", "はい"), True)
+FLAGS |= dict.fromkeys(("false", "f", "no", "n", "0", "0.0", "nein", "falsch", "non", "faux", "いいえ"), False)
+# Spaces, and the marks that programs leave where no one sees them.
+UNSEEN = " \t\r\n\u00a0\u202f\u3000\u200b\u200e\u200f\ufeff\x1a\0"
 
 
 @dataclass(frozen=True)
@@ -23,56 +29,72 @@ class Field:
     choices: tuple[str, ...] = ()
     unique: bool = False
 
-    def parse(self, cell: Any) -> Any:
+    @property
+    def numeric(self) -> bool:
+        return self.kind not in ("text", "flag")
+
+    def parse(self, cell: Any, decimal: str = ".") -> Any:
         """The value of a cell. A ValueError says what is wrong with it."""
         if is_blank(cell):
             if self.default is REQUIRED:
                 raise ValueError("is blank, but a value is needed")
             return self.default
+        if isinstance(cell, datetime.date):
+            raise ValueError("is a date. Format the cell as text, a number or a time of day, and type it again")
         if self.kind == "text":
-            return self._choice(str(cell)) if self.choices else str(cell)
+            return self._choice(cell) if self.choices else as_text(cell)
         if self.kind == "flag":
-            if str(cell).strip().lower() not in FLAGS:
+            if (word := notation.tidy(str(cell)).lower()) not in FLAGS:
                 raise ValueError("is neither yes nor no")
-            return FLAGS[str(cell).strip().lower()]
-        return self._number(cell)
+            return FLAGS[word]
+        minutes = notation.clock_minutes(cell) if self.kind == "time" else None
+        return self._in_range(as_number(cell, decimal) if minutes is None else minutes)
 
-    def setting(self, value: Any) -> Any:
-        """The value of a setting that is needed before the others can be read."""
-        try:
-            return self.parse(value)
-        except ValueError as error:
-            raise InputError(f"Setting {self.name}: '{value}' {error}.") from None
+    def _choice(self, cell: Any) -> str:
+        for choice in self.choices:
+            if plain(choice) == plain(cell):
+                return choice
+        raise ValueError(f"is not one of {', '.join(self.choices)}")
 
-    def _choice(self, text: str) -> str:
-        if text.strip().lower() not in self.choices:
-            raise ValueError(f"is not one of {', '.join(self.choices)}")
-        return text.strip().lower()
-
-    def _number(self, cell: Any) -> float:
-        try:
-            value = float(cell if self.kind != "time" or (minutes := clock_minutes(cell)) is None else minutes)
-        except (TypeError, ValueError):
-            raise ValueError("is not a number") from None
+    def _in_range(self, value: float) -> float:
+        if value == self.default:  # which may be infinite
+            return self.default
         if not math.isfinite(value):
             raise ValueError("is not a finite number")
         if self.positive and value <= 0:
             raise ValueError("must be above 0")
         if value < self.minimum:
             raise ValueError(f"must be at least {self.minimum:g}")
+        if abs(value) > LARGEST_NUMBER or (self.positive and value < 1 / LARGEST_NUMBER):
+            raise ValueError(f"is out of range: use a unit that keeps it within {LARGEST_NUMBER:g} times 1")
         if self.kind == "integer" and not value.is_integer():
             raise ValueError("is not a whole number")
         return int(value) if self.kind == "integer" else value
 
 
-def clock_minutes(cell: Any) -> float | None:
-    """Minutes from midnight, if the cell is a clock time."""
-    match = re.fullmatch(r"(\d+):([0-5]\d)(?::([0-5]\d))?", str(cell).strip())
-    return match and 60 * int(match[1]) + int(match[2]) + int(match[3] or 0) / 60
-
-
 def is_blank(cell: Any) -> bool:
-    return not cell.strip() if isinstance(cell, str) else pd.isna(cell) is True
+    return not cell.strip(UNSEEN) if isinstance(cell, str) else pd.isna(cell) is True
+
+
+def as_text(cell: Any) -> str:
+    """An id as typed, but for spaces around it. A spreadsheet or pandas may hold a typed 7 as 7.0."""
+    return str(int(cell)) if isinstance(cell, float | np.floating) and cell.is_integer() else str(cell).strip(UNSEEN)
+
+
+def as_number(cell: Any, decimal: str) -> float:
+    if isinstance(cell, str):
+        return notation.to_number(cell.strip(UNSEEN), decimal)
+    try:
+        if not isinstance(cell, bool | np.bool_):
+            return float(cell)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise ValueError("is not a number")
+
+
+def complaint(where: str, cell: Any, error: object) -> str:
+    """A fault, with its place and the value as it was written."""
+    return f"{where} {error}." if is_blank(cell) else f"{where}: '{as_text(cell)[:80]}' {error}."
 
 
 ID = Field("id", "text", unique=True)

@@ -1,124 +1,166 @@
 """Reading one problem's tables, with every fault gathered into one error."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from vlsupport.arrays import Floats
-from vlsupport.errors import InputError, unknown
-from vlsupport.io import distances
-from vlsupport.io.fields import REQUIRED, Field, clock_minutes, is_blank
+from vlsupport.errors import InputError
+from vlsupport.io import distances, matrix_table, notation, roads
+from vlsupport.io.cells import COORDINATES, PAIRS, Parser
+from vlsupport.io.columns import Columns, columns_of
+from vlsupport.io.fields import ID, Field, is_blank
+from vlsupport.io.matrix import labels_for
+from vlsupport.io.names import PLACE_TABLES, TABLES, misspelt, plain
+from vlsupport.io.notes import listed, note
+from vlsupport.io.settings import READING, Settings
 from vlsupport.io.sources import load
 from vlsupport.io.tables import Source
-from vlsupport.places import Places
+from vlsupport.network import Roads
+from vlsupport.places import Places, Provenance
 
-COORDINATES = [Field(name, minimum=-np.inf) for name in ("x", "y", "lon", "lat")]
-ROADS = Field("from", "text"), Field("to", "text"), Field("length"), Field("oneway", "flag", default=False)
-ROUNDING = Field("rounding", "text", default="none", choices=distances.ROUNDINGS)
+
+class ReadingError(InputError):
+    """It knows the problem's settings, so that the command line can weigh them against a method's options."""
+
+    settings: Sequence[str] = ()
 
 
 class Reader:
     """Ask for each `table` and the `settings`, call `finish`, and then ask for `places` and `distances`."""
 
     def __init__(self, source: Source, problem: str, main: str, overrides: Mapping[str, Any]) -> None:
-        self.problem = problem
-        self.overrides = dict(overrides)
-        self.contents = load(source, problem, main, self.overrides)
-        self.tables = self.contents.tables
-        self.used_clock_times = False  # whether any time was written like 8:30
-        self.faults: list[str] = []
-        self.rounding = "none"
+        self._parser, self._settings = Parser(), Settings(overrides)
+        self._contents = load(source, problem, main, self._settings.given)
+        self._tables, self._matrix = self._contents.tables, self._contents.matrix
+        self._roads: Roads | None = None
+        self._columns: dict[str, Columns] = {}
+        self._place_tables: dict[str, pd.DataFrame] = {}
+        self._values: dict[str, Any] = {}
+        if self.has("settings"):
+            with self._parser.gathering():
+                self._settings.add_table(self._tables["settings"], self._parser.faults)
+        self._parser.stated_decimal = notation.MARKS.get(plain(self._settings.given.get("decimal")), "")
+        for title in self._contents.others:
+            if meant := misspelt(title, [name for name in TABLES if not self.has(name)]):
+                note(f"The table '{title}' is not used. Is it meant to be '{meant}'?")
+
+    @property
+    def used_clock_times(self) -> bool:
+        """Whether any time so far was written like 8:30."""
+        return self._parser.used_clock_times
 
     def has(self, name: str) -> bool:
-        return name in self.tables
+        return name in self._tables
 
     def table(self, name: str, *fields: Field) -> pd.DataFrame:
         """A column for each field, and any coordinates. The index holds each row's line in its file."""
-        if not self.has(name):
-            self.faults.append(f"The table '{name}' is missing.")
-            return pd.DataFrame(columns=[field.name for field in fields])
-        cells = self.tables[name].cells
-        if cells.empty:
-            self.faults.append(f"{self.tables[name].origin} has no rows.")
-        fields += tuple(field for field in COORDINATES if field.name in cells)
-        return pd.DataFrame({field.name: self._column(name, field) for field in fields}, index=cells.index)
+        rows = pd.DataFrame(columns=[field.name for field in fields])
+        with self._parser.gathering():
+            if not self.has(name):
+                found = [*self._tables, *self._contents.others]
+                raise InputError(
+                    f"The table '{name}' is missing: a file {name}.csv in the folder, or a sheet '{name}' in the "
+                    f"workbook. There is {f'only {listed(found)}' if found else 'no table at all'}."
+                )
+            table, located = self._tables[name], name in (*PLACE_TABLES, "junctions")
+            columns = columns_of(table, name, [field.name for field in fields] + (COORDINATES if located else []))
+            if not columns.lines and columns.cells:
+                raise InputError(f"{table.origin} has no rows below its header.")
+            self._columns[name] = columns
+            self._parser.faults += columns.faults
+            given = self._matrix or self.has("matrix") or self.has("roads") or self._contents.graph is not None
+            fields += tuple(self._parser.coordinates(table, columns, needed=not given or name == "junctions"))
+            rows = self._parser.frame(table, columns, fields)
+            if name in PLACE_TABLES:
+                self._place_tables[name] = rows
+        return rows
 
     def settings(self, *fields: Field) -> dict[str, Any]:
         """The value of each setting: from the caller, else from the `settings` table, else its default."""
-        known = {field.name: field for field in (*fields, ROUNDING)}
-        stored = self.tables["settings"].cells if self.has("settings") else {"name": [], "value": []}
-        given = {**self.contents.settings, **dict(zip(stored["name"], stored["value"], strict=True)), **self.overrides}
-        self.faults += [unknown("setting", name, known) for name in given if name not in known]
-        values = {name: self._parse(field, given.get(name), f"Setting {name}") for name, field in known.items()}
-        self.rounding = values.pop("rounding")
-        return values
+        contents = self._contents
+        self._values = self._settings.values((*fields, *READING, *contents.fields), contents.settings, self._parser)
+        return {field.name: self._values[field.name] for field in fields}
 
     def fault(self, table: str, message: str, line: Any = None) -> None:
         """Note a fault that only the problem can see, such as a second depot."""
-        if self.has(table):
-            self.faults.append(f"{self.tables[table].origin}{'' if line is None else f', line {line}'}: {message}")
+        if table in self._columns:
+            self._parser.faults.append(f"{self._tables[table].at(line)}: {message}")
 
     def require(self, name: str, rows: pd.DataFrame, column: str) -> None:
         """Note each of these rows that leaves `column` blank, where other rows may."""
-        if self.has(name) and column not in self.tables[name].cells:
-            self.fault(name, f"the column '{column}' is missing.")
+        if not (columns := self._columns.get(name)):
             return
-        for line in rows.index:
-            if is_blank(self.tables[name].cells.at[line, column]):
+        if column not in columns.cells:
+            self.fault(name, columns.missing(column))
+        for line, cell in zip(columns.lines, columns.cells.get(column, []), strict=False):
+            if is_blank(cell) and line in rows.index:
                 self.fault(name, f"the column {column} is blank, but a value is needed.", line)
 
     def depot_first(self, name: str, rows: pd.DataFrame) -> pd.DataFrame:
         """The rows with the one whose kind is `depot` on top, wherever the user put it."""
         is_depot = rows["kind"] == "depot"
-        if is_depot.sum() != 1 and rows["kind"].notna().all():
-            self.fault(name, f"exactly one row must have the kind 'depot', but {is_depot.sum()} do.")
+        if is_depot.sum() > 1 or (not is_depot.any() and rows["kind"].notna().all()):
+            which = f"{listed(rows['id'][is_depot].tolist())} all do" if is_depot.any() else "none does"
+            self.fault(name, f"exactly one row must have the kind 'depot', but {which}.")
         return pd.concat([rows[is_depot], rows[~is_depot]])
 
     def finish(self) -> None:
-        if self.faults:
-            raise InputError(*self.faults)
+        """Read the matrix or the roads, and raise one error with every fault so far."""
+        with self._parser.gathering():
+            if self._matrix or self.has("matrix"):
+                self._read_matrix()
+            elif self.has("roads"):
+                self._read_road_list()
+            elif self._contents.graph is not None:
+                self._roads = roads.from_graph(self._contents.graph)
+        if self._parser.faults:
+            error = ReadingError(*self._parser.faults)
+            error.settings = list(self._values)
+            raise error
 
     def places(self, name: str, rows: pd.DataFrame) -> Places:
-        for columns in (["x", "y"], ["lon", "lat"]):
-            if set(columns) <= set(rows):
-                return Places(name, tuple(rows["id"]), np.array(rows[columns], float), columns[0] == "lon")
-        return Places(name, tuple(rows["id"]))
+        places = places_of(name, rows)
+        if self._roads:
+            places = roads.locate(places, self._roads, self._tables[name].origin, self._values["snap_distance"])
+        complete = places.xy is not None and np.isfinite(places.xy).all()
+        source = Provenance(self._contents.files, self._values, self._contents.benchmark)
+        return replace(places, source=source) if complete else replace(places, source=source, xy=None, geographic=False)
 
     def distances(self, origins: Places, destinations: Places) -> Floats:
         """A new matrix, with a row for each origin. No connection is an infinite distance."""
-        if self.contents.matrix:
-            distance = self.contents.matrix.between(origins, destinations)
-        elif self.has("roads"):
-            roads = self.table("roads", *ROADS)
-            self.finish()
-            distance = distances.from_roads(roads, origins, destinations)
-        else:
-            distance = distances.from_coordinates(origins, destinations)
-        distances.round_in_place(distance, self.rounding)
-        if origins is destinations:
-            np.fill_diagonal(distance, 0)
-        return distance
+        return distances.between(origins, destinations, self._matrix, self._values["rounding"])
 
-    def _column(self, name: str, field: Field) -> list[Any]:
-        table = self.tables[name]
-        if field.name not in table.cells:
-            if field.default is REQUIRED:
-                self.fault(name, f"the column '{field.name}' is missing.")
-            return [None if field.default is REQUIRED else field.default] * len(table.cells)
-        values = []
-        first_seen: dict[Any, int] = {}
-        for line, cell in table.cells[field.name].items():
-            values.append(self._parse(field, cell, f"{table.origin}, line {line}, column {field.name}"))
-            if field.unique and values[-1] is not None and first_seen.setdefault(values[-1], line) != line:
-                self.fault(name, f"the {field.name} '{cell}' is already on line {first_seen[values[-1]]}.", line)
-        return values
+    def _read_matrix(self) -> None:
+        ids = {table: rows["id"].dropna().tolist() for table, rows in self._place_tables.items()}
+        known = {label for table in ids for name in ids[table] for label in labels_for(table, name)}
+        if not known:
+            return
+        self._matrix = self._matrix or matrix_table.from_table(self._tables["matrix"], known, self._parser.decimal_for)
+        self._matrix.rows_are = self._values["matrix_rows"] or self._matrix.rows_are
+        labels = {*self._matrix.rows, *self._matrix.columns}
+        for table in ids:
+            if absent := [name for name in ids[table] if labels.isdisjoint(labels_for(table, name))]:
+                self._parser.faults.append(
+                    f"{self._matrix.origin} has no row or column for the {table} {listed(absent)}."
+                )
 
-    def _parse(self, field: Field, cell: Any, where: str) -> Any:
-        try:
-            self.used_clock_times |= field.kind == "time" and clock_minutes(cell) is not None
-            return field.parse(cell)
-        except ValueError as error:
-            self.faults.append(f"{where} {error}." if is_blank(cell) else f"{where}: '{cell}' {error}.")
-            return None
+    def _read_road_list(self) -> None:
+        rows = self.table("roads", *roads.COLUMNS)
+        tables = {"junctions": self.table("junctions", ID)} if self.has("junctions") else {}
+        if not self._parser.faults:
+            located = [places_of(name, table) for name, table in (tables | self._place_tables).items()]
+            self._roads = roads.from_list(rows, located)
+            self._roads.snaps = bool(
+                tables
+            )  # a place that a list leaves out is a slip, not a neighbour of another place
+
+
+def places_of(name: str, rows: pd.DataFrame) -> Places:
+    for pair in PAIRS:
+        if set(pair) <= set(rows):
+            return Places(name, tuple(rows["id"].tolist()), np.array(rows[list(pair)], float), "lat" in pair)
+    return Places(name, tuple(rows["id"].tolist()))

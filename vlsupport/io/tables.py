@@ -1,26 +1,111 @@
-"""Finding a problem's tables, before any cell is understood."""
+"""Tables as rows of raw cells, from a CSV file, a sheet or a DataFrame."""
 
+import csv
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain, islice
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import pandas as pd
 
+from vlsupport.errors import InputError
+from vlsupport.io.fields import Field, is_blank
 from vlsupport.io.matrix import Matrix
+from vlsupport.io.names import COLUMNS, plain
+from vlsupport.io.text import encoding_of
 
 Source: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | pd.DataFrame
+Row: TypeAlias = tuple[int, Sequence[Any]]  # its number in the file, and its cells
+
+HEADER_WITHIN = 50  # rows that are not blank
+HEADER_WORDS = {*COLUMNS, *chain(*COLUMNS.values())}
+END = "\0end"
 
 
-@dataclass(frozen=True)
 class Table:
-    origin: str  # the file or sheet, for messages
-    cells: pd.DataFrame  # indexed by line number
-    row: str = "line"
+    """Rows that are already in memory, titles and header included."""
+
+    delimiter = ""
+
+    def __init__(self, origin: str, rows: Sequence[Row], unit: str = "row") -> None:
+        self.origin = origin  # the file or sheet, for messages
+        self.unit = unit
+        self._rows = rows
+
+    def rows(self) -> Iterator[Row]:
+        """Those that are not blank."""
+        return (row for row in self._all_rows() if not all(map(is_blank, row[1])))
+
+    def at(self, line: Any) -> str:
+        return self.origin if line is None else f"{self.origin}, {self.unit} {line}"
+
+    def _all_rows(self) -> Iterator[Row]:
+        return iter(self._rows)
+
+
+class CsvFile(Table):
+    """Opened only when asked for, and read as a stream, since a matrix may be large."""
+
+    def __init__(self, path: Path, settings: Mapping[str, Any]) -> None:
+        super().__init__(path.name, (), "line")
+        self.path = path
+        self.settings = settings  # by then they may name an encoding
+
+    @cached_property
+    def encoding(self) -> str:
+        return encoding_of(self.path, str(self.settings.get("encoding") or ""))
+
+    @cached_property
+    def delimiter(self) -> str:  # type: ignore[override]
+        """The one that brings out the most column names, or else splits the most lines."""
+        with self.path.open(encoding=self.encoding) as file:
+            lines = [line[:2000] for line in islice(filter(str.strip, file), HEADER_WITHIN)]
+
+        def merit(delimiter: str) -> tuple[int, int]:
+            rows = [next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) for line in lines]
+            names = max(
+                (sum(plain(cell) in HEADER_WORDS for cell in row[:50]) for row in rows if len(row) > 1), default=0
+            )
+            return names, sum(len(row) > 1 for row in rows)
+
+        merits = {delimiter: merit(delimiter) for delimiter in "\t;,|"}
+        return max(merits, key=merits.__getitem__) if any(map(any, merits.values())) else ","
+
+    def _all_rows(self) -> Iterator[Row]:
+        with self.path.open(newline="", encoding=self.encoding) as file:
+            reader, line = csv.reader(chain(file, [END]), delimiter=self.delimiter, skipinitialspace=True), 1
+            try:
+                for cells in reader:
+                    if cells == [END]:
+                        return
+                    if cells and cells[-1].endswith(END):
+                        raise csv.Error("it runs to the end of the file")
+                    yield line, cells
+                    line = reader.line_num + 1
+            except csv.Error as error:
+                raise InputError(
+                    f"{self.at(line)}: a quotation mark is never closed, or a cell is too long: {error}."
+                ) from None
+
+
+def from_frame(origin: str, frame: pd.DataFrame, unit: str = "row") -> Table:
+    if any(name is not None and name not in frame for name in frame.index.names):
+        frame = frame.reset_index(allow_duplicates=True)
+    return Table(origin, list(enumerate([list(frame.columns), *frame.to_numpy(object).tolist()])), unit)
 
 
 @dataclass(frozen=True)
 class Contents:
-    tables: dict[str, Table]
-    matrix: Matrix | None = None
+    """All that a source holds."""
+
+    tables: dict[str, Table] = field(default_factory=dict)
+    matrix: Matrix | None = None  # if it is numbers already; if not, it is among the tables
+    graph: Any = None  # roads, as a networkx graph or the path of a GraphML file
     settings: dict[str, Any] = field(default_factory=dict)  # those that a benchmark file implies
+    fields: tuple[Field, ...] = ()  # settings that only its format has
+    files: tuple[Path, ...] = ()
+    benchmark: bool = False
+    others: tuple[str, ...] = ()  # the names of files and sheets that are no table of ours

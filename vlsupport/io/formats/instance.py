@@ -10,7 +10,7 @@ import pandas as pd
 from vlsupport.arrays import Floats
 from vlsupport.errors import InputError
 from vlsupport.io.matrix import Matrix
-from vlsupport.io.tables import Contents, Table
+from vlsupport.io.tables import Contents, from_frame
 
 
 def numbers(where: str, lines: Sequence[str], first_line: int = 1) -> Floats:
@@ -48,6 +48,5 @@ def contents(where: str, tables: Mapping[str, Any], matrix: Matrix | None = None
     """Tables given as columns, and the settings that the file implies."""
     if matrix and (matrix.values < 0).any():
         raise InputError(f"{where} has a negative distance or cost: {np.nanmin(matrix.values):g}.")
-    frames = {name: pd.DataFrame(columns) for name, columns in tables.items()}
-    made = {name: Table(where, rows.set_axis(range(1, len(rows) + 1)), "entry") for name, rows in frames.items()}
-    return Contents(made, matrix, {name: value for name, value in settings.items() if value is not None})
+    made = {name: from_frame(where, pd.DataFrame(columns), "entry") for name, columns in tables.items()}
+    return Contents(made, matrix, settings={name: value for name, value in settings.items() if value is not None})

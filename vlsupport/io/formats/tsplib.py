@@ -49,7 +49,9 @@ class Keywords:
         size = self.number("DIMENSION")
         if size < 1 or not size.is_integer():
             raise InputError(f"{where}: DIMENSION must be a whole number of at least 1, not {size:g}.")
-        limits.require_within(f"{where}, by its DIMENSION,", size**2, limits.MOST_DISTANCES, "distances")
+        limits.require_within(
+            f"{where}, with DIMENSION {size:.0f},", int(size) ** 2, limits.MOST_DISTANCES, "distances"
+        )
         self.size = int(size)
         self.ids = numbered(self.size)
 

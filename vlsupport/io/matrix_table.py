@@ -1,0 +1,136 @@
+"""Turning a user's matrix into numbers, a row at a time, so that a large one exists only once."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from vlsupport.arrays import Floats
+from vlsupport.errors import InputError
+from vlsupport.io import limits, notation
+from vlsupport.io.fields import as_number, as_text, complaint, is_blank
+from vlsupport.io.matrix import Matrix
+from vlsupport.io.names import plain, table_named
+from vlsupport.io.tables import HEADER_WITHIN, Table
+
+MOST_FAULTS = 1000
+OUT_OF_RANGE = f"must be from 0 to {limits.LARGEST_NUMBER:g}, or blank for no connection"
+
+
+def from_frame(origin: str, frame: pd.DataFrame) -> Matrix | Table:
+    """A DataFrame of numbers is used as it is, with no copy. Any other is read like a sheet."""
+    if isinstance(frame.index, pd.RangeIndex) and len(frame.columns):
+        corner = frame.columns[0]  # as `read_csv` leaves it, without `index_col`
+        if (
+            plain(corner) in ("", "unnamed0", "id", "from", "fromto")
+            or table_named(corner)
+            or not is_numeric(frame.iloc[:, :1])
+        ):
+            frame = frame.set_index(corner)
+    corner = str(frame.index.name or "")
+    if not is_numeric(frame):
+        rows = [
+            [corner, *frame.columns],
+            *([label, *row] for label, row in zip(frame.index, frame.to_numpy(object), strict=True)),
+        ]
+        return Table(origin, list(enumerate(rows)))
+    starts, ends = list(map(as_text, frame.index)), list(map(as_text, frame.columns))
+    values, faults = frame.to_numpy(float), repeated(origin, starts, ends)
+    for start, row in zip(starts, values, strict=True):
+        if len(faults) < MOST_FAULTS:
+            faults += [complaint(f"{origin}, row {start}, column {ends[k]}", row[k], OUT_OF_RANGE) for k in unfit(row)]
+    if faults:
+        raise InputError(*faults)
+    return Matrix(origin, starts, ends, values, rows_named_by(corner))
+
+
+def from_table(table: Table, known: Collection[str], decimal_for: Callable[[Table, set[str]], str]) -> Matrix:
+    """Only the rows and columns whose labels are `known` are read: a matrix may cover more places than a problem."""
+    skip, label, header = find_header(table, known)
+    columns = [k for k, cell in enumerate(header) if k > label and not is_blank(cell) and as_text(cell) in known]
+    ends = [as_text(header[k]) for k in columns]
+
+    def body() -> Iterator[tuple[int, str, list[Any]]]:
+        for line, cells in islice(table.rows(), skip, None):
+            cells = [*cells, *[""] * (len(header) - len(cells))]
+            if not is_blank(cells[label]) and as_text(cells[label]) in known:
+                if table.delimiter and not all(map(is_blank, cells[len(header) :])):
+                    raise InputError(f"{table.at(line)} has {len(cells)} cells, but the header has {len(header)}.")
+                yield line, as_text(cells[label]), [cells[k] for k in columns]
+
+    starts, marks = [], set[str]()
+    for _, start, cells in body():
+        starts.append(start)
+        limits.require_within(f"{table.origin}, so far,", len(starts) * len(ends), limits.MOST_DISTANCES, "distances")
+        marks = marks or notation.marks_in(cells)
+    decimal, faults = decimal_for(table, marks), repeated(table.origin, starts, ends)
+    values = np.empty((len(starts), len(ends)))
+    for row, (line, _, cells) in zip(values, body(), strict=True):
+        errors = fill(row, cells, decimal)
+        errors = dict(sorted((errors | dict.fromkeys(unfit(row), OUT_OF_RANGE)).items()))
+        faults += [complaint(f"{table.at(line)}, column {ends[k]}", cells[k], error) for k, error in errors.items()]
+        if len(faults) >= MOST_FAULTS:
+            break
+    if faults:
+        raise InputError(*faults)
+    return Matrix(table.origin, starts, ends, values, rows_named_by(str(header[label])))
+
+
+def find_header(table: Table, known: Collection[str]) -> tuple[int, int, Sequence[Any]]:
+    """How many rows stand above the distances, which column holds the row labels, and the header."""
+    top = [cells for _, cells in islice(table.rows(), HEADER_WITHIN)]
+    hits = [len({as_text(cell) for cell in cells if not is_blank(cell)}.intersection(known)) for cells in top]
+    first = next((k for k, count in enumerate(hits) if count and 2 * count >= max(hits)), len(top))
+    below = [cells for cells, count in zip(top[first + 1 :], hits[first + 1 :], strict=True) if count]
+    if not below:
+        raise InputError(
+            f"{table.origin} needs the ids of the places along its first row and down its first column. "
+            "A list with the columns from, to and length is a table of roads."
+        )
+    label = min(next(k for k, cell in enumerate(cells) if not is_blank(cell)) for cells in below)
+    header = top[first]
+    if all(len(cells) == len(header) + 1 for cells in below) and as_text(header[0]) in known:
+        header = ["", *header]  # R writes no corner cell
+    return first + 1, label, header
+
+
+def fill(row: Floats, cells: Sequence[Any], decimal: str) -> dict[int, object]:
+    """Write the cells' numbers into `row`, and return what is wrong with the rest."""
+    with suppress(ValueError, TypeError):  # plain numbers, all at once
+        if "." in decimal or "." not in "".join(cells):
+            row[:] = ["nan" if cell == "" else cell for cell in cells]
+            return {}
+    errors: dict[int, object] = {}
+    for k, cell in enumerate(cells):
+        try:
+            row[k] = np.nan if is_blank(cell) or as_text(cell) == "-" else as_number(cell, decimal)
+        except ValueError as error:
+            row[k], errors[k] = np.nan, error
+    return errors
+
+
+def unfit(row: Floats) -> list[int]:
+    return np.flatnonzero((row < 0) | ((row > limits.LARGEST_NUMBER) & (row < np.inf))).tolist()
+
+
+def repeated(origin: str, starts: Sequence[str], ends: Sequence[str]) -> list[str]:
+    return [
+        f"{origin} has {count} {side} labelled '{name}'. If two tables share the id, write it like 'sites:{name}'."
+        for side, labels in (("rows", starts), ("columns", ends))
+        for name, count in Counter(labels).items()
+        if count > 1
+    ]
+
+
+def rows_named_by(corner: str) -> str:
+    """The table that a corner cell such as `site` or `site / customer` gives for the rows."""
+    return table_named(re.split(r"[\\/]", corner)[0]) or ""
+
+
+def is_numeric(frame: pd.DataFrame) -> bool:
+    return all(kind.kind in "fiu" for kind in set(frame.dtypes))

@@ -1,0 +1,65 @@
+"""A problem's settings: from the caller, else from the `settings` table, else from a benchmark file."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from vlsupport.errors import unknown
+from vlsupport.io import notation
+from vlsupport.io.cells import Parser
+from vlsupport.io.columns import columns_of
+from vlsupport.io.distances import ROUNDINGS
+from vlsupport.io.fields import Field, as_text, is_blank
+from vlsupport.io.names import PLACE_TABLES, plain
+from vlsupport.io.tables import Table
+
+DECIMAL = Field("decimal", "text", default=None, choices=tuple(notation.MARKS))
+# These say how to read the files, and so belong to every problem.
+READING = (
+    Field("rounding", "text", default="none", choices=ROUNDINGS),
+    DECIMAL,
+    Field("encoding", "text", default=None),
+    Field("matrix_rows", "text", default=None, choices=PLACE_TABLES),
+    Field("snap_distance", default=250.0),
+)
+
+
+class Settings:
+    """The settings as they were given, by their plain names."""
+
+    def __init__(self, overrides: Mapping[str, Any]) -> None:
+        self.given = {plain(name): value for name, value in overrides.items()}
+        self._names = {plain(name): name for name in overrides}
+        self._lines: dict[str, int] = {}  # of those that the table gives
+        self._table = Table("", ())
+
+    def add_table(self, table: Table, faults: list[str]) -> None:
+        if not any(table.rows()):
+            return
+        self._table, columns = table, columns_of(table, "settings", ("name", "value"))
+        faults += columns.faults
+        first_seen: dict[str, int] = {}
+        for line, name, value in zip(columns.lines, columns.cells["name"], columns.cells["value"], strict=True):
+            if is_blank(name):
+                faults.append(f"{table.at(line)}: the value '{value}' has no name.")
+            elif (first := first_seen.setdefault(key := plain(name), line)) != line:
+                faults.append(f"{table.at(line)}: the setting '{name}' is already on {table.unit} {first}.")
+            elif key not in self.given:
+                self.given[key], self._names[key], self._lines[key] = value, as_text(name), line
+
+    def values(self, fields: Sequence[Field], implied: Mapping[str, Any], parser: Parser) -> dict[str, Any]:
+        known = {plain(field.name): field for field in fields}
+        for key in [key for key in self.given if key not in known]:
+            where = f"{self._table.at(self._lines[key])}: " if key in self._lines else ""
+            parser.faults.append(where + unknown("setting", self._names[key], (field.name for field in fields)))
+        stored = parser.decimal_for(self._table, notation.marks_in(self.given[key] for key in self._lines))
+        values = {}
+        for key, field in known.items():
+            cell = self.given.get(key, implied.get(field.name))
+            if key in self._lines:
+                where, decimal = f"{self._table.at(self._lines[key])}, setting {field.name}", stored
+            else:
+                where, decimal = f"The setting {field.name}", parser.stated_decimal or ".?"
+                cell = "nan" if isinstance(cell, float) and math.isnan(cell) else cell  # no blank, from a caller
+            values[field.name] = parser.value(field, cell, where, decimal)
+        return values
