@@ -9,6 +9,13 @@ PACKAGE = Path(__file__).parent
 # A wheel carries data/, notebooks/ and figures/ inside the package; a checkout has them beside it.
 HOME = PACKAGE / "compendium" if (PACKAGE / "compendium").is_dir() else PACKAGE.parent
 DATA = HOME / "data"
+NOTEBOOKS = {
+    "refuse": "01_refuse_collection_ga.ipynb",
+    "packaging": "02_packaging_collection_aco.ipynb",
+    "recycling": "03_recycling_depots_galp.ipynb",
+    "facilities": "04_facility_sizing_ga.ipynb",
+    "parking": "05_parking_delivery_ga.ipynb",
+}
 
 
 def printed(paper: str, name: str, **options: Any) -> pd.DataFrame:

@@ -2,12 +2,12 @@
 
 from numpy.random import Generator
 
-from vlsupport.arrays import Ints, compiled
+from vlsupport.arrays import Ints, compiled, inlined
 from vlsupport.operators.crossover import exchange
 from vlsupport.operators.segments import segment, segment_length, two_starts
 
 
-@compiled
+@inlined
 def inherit(child: Ints, parent: Ints, start: int, stop: int) -> None:
     """Give `child` the parent's genes in `start:stop`. Each gene they displace goes where the newcomer was."""
     for k in range(start, stop):

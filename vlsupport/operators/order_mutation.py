@@ -2,18 +2,18 @@
 
 from numpy.random import Generator
 
-from vlsupport.arrays import Ints, compiled
+from vlsupport.arrays import Ints, compiled, inlined
 from vlsupport.operators.segments import segment, segment_length, two_starts
 
 
-@compiled
+@inlined
 def invert(order: Ints, start: int, stop: int) -> None:
     """Reverse the genes in `order[start:stop]`, in place."""
     for k in range((stop - start) // 2):
         order[start + k], order[stop - 1 - k] = order[stop - 1 - k], order[start + k]
 
 
-@compiled
+@inlined
 def translocate(order: Ints, left: int, right: int, length: int) -> None:
     """Swap the `length` genes from `left` on with those from `right` on, in place."""
     for k in range(length):

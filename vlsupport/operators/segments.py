@@ -2,27 +2,27 @@
 
 from numpy.random import Generator
 
-from vlsupport.arrays import compiled
+from vlsupport.arrays import inlined
 from vlsupport.operators.draws import below
 
 SHORTEST, LONGEST = 2, 10  # the segment lengths in Fujino (1996)
 
 
-@compiled
+@inlined
 def segment_length(room: int, rng: Generator) -> int:
     """2 to 10 genes, and no more than `room`."""
     shortest = min(SHORTEST, room)
     return shortest + below(min(LONGEST, room) - shortest + 1, rng)
 
 
-@compiled
+@inlined
 def segment(genes: int, rng: Generator) -> tuple[int, int]:
     length = segment_length(genes, rng)
     start = below(genes - length + 1, rng)
     return start, start + length
 
 
-@compiled
+@inlined
 def two_starts(genes: int, left_length: int, right_length: int, rng: Generator) -> tuple[int, int]:
     """Where two segments start, so that they do not overlap and every placing is equally likely."""
     spare = genes - left_length - right_length

@@ -31,15 +31,18 @@ def greedy_split(order: Ints, town: Town, trip_start: Ints) -> float:
     """
     leg, demand, capacity, shift = town
     total = time = load = 0.0
-    here = start = 0
+    here, start = np.uint32(0), 0
     for k in range(len(order)):
-        stop = order[k]
-        onward, home, out = time + leg[here, stop], time + leg[here, 0], leg[0, stop]
-        full = (load + demand[stop] > capacity) | (onward + leg[stop, 0] > shift)
+        stop = np.uint32(order[k])  # an index that cannot be negative needs no test for wrapping round
+        heavier, onward = load + demand[stop], time + leg[here, stop]
+        full = heavier > capacity
+        if shift < np.inf:  # the paper has no limit on a trip's time, but a user may
+            full |= onward + leg[stop, 0] > shift
         # Choosing between values, rather than between branches, spares the processor a wrong guess at most trips.
+        home, out, alone = time + leg[here, 0], leg[0, stop], demand[stop]
         total += home if full else 0.0
         time = out if full else onward
-        load = demand[stop] + (0.0 if full else load)
+        load = alone if full else heavier
         start = k if full else start
         here, trip_start[k] = stop, start
     return total + time + leg[here, 0]
@@ -67,10 +70,11 @@ def optimal_split(order: Ints, town: Town, trip_start: Ints) -> float:
 def collection_minutes(population: Ints, town: Town, optimal: bool) -> Floats:
     """The total time of each individual."""
     minutes, trip_start = np.empty(len(population)), np.empty(population.shape[1], np.int64)
-    for k in range(len(population)):
-        if optimal:
+    if optimal:
+        for k in range(len(population)):
             minutes[k] = optimal_split(population[k], town, trip_start)
-        else:
+    else:
+        for k in range(len(population)):
             minutes[k] = greedy_split(population[k], town, trip_start)
     return minutes
 

@@ -3,8 +3,10 @@
 from vlsupport.study.claims import Claims
 from vlsupport.study.comparison import compare, plot_band, plot_spread, plot_time_to_target, rank_test
 from vlsupport.study.diagrams import flow_chart, plot_genes
+from vlsupport.study.notebooks import sweep_notebook
 from vlsupport.study.parameters import check_parameters
 from vlsupport.study.report import Report, say, show_source
+from vlsupport.study.store import load_results
 from vlsupport.study.sweeps import sweep, use_scheduler
 from vlsupport.study.teaching import check_answer, explore
 
@@ -16,6 +18,7 @@ __all__ = [
     "compare",
     "explore",
     "flow_chart",
+    "load_results",
     "plot_band",
     "plot_genes",
     "plot_spread",
@@ -24,5 +27,6 @@ __all__ = [
     "say",
     "show_source",
     "sweep",
+    "sweep_notebook",
     "use_scheduler",
 ]

@@ -1,36 +1,127 @@
-"""Running the notebooks with papermill."""
+"""Running notebooks with papermill: one at a time, or over a grid of parameters."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import nbformat
+import pandas as pd
 import papermill
+from jupyter_client import AsyncKernelManager
+from jupyter_client.kernelspec import KernelSpecManager
+
+from vlsupport.datasets import HOME, NOTEBOOKS
+from vlsupport.errors import InputError, unknown
+from vlsupport.study.parameters import declared_in, validate
+from vlsupport.study.sweeps import labelled, sweep
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
+INJECTED = "injected-parameters"
 
 
-def execute(source: Path, target: Path, parameters: Mapping[str, Any]) -> None:
-    """Run a notebook, and write it with its outputs to `target`."""
-    os.environ["VLSUPPORT_PROGRESS"] = "0"
-    notebook = papermill.execute_notebook(source, None, dict(parameters), kernel_name="python3", progress_bar=False)
-    nbformat.write(tidy(notebook), target)
+class OwnKernel(AsyncKernelManager):
+    """Always this Python, whatever kernels are or are not registered on the machine."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
+
+    async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+        # A saved notebook should hold no progress bars.
+        await super().start_kernel(**options, env=os.environ | {"VLSUPPORT_PROGRESS": "0"})
+
+
+def load(notebook: str | os.PathLike[str]) -> Any:
+    """A paper's notebook by the paper's name, or any notebook by its path."""
+    path = HOME / "notebooks" / NOTEBOOKS[notebook] if notebook in NOTEBOOKS else Path(notebook)
+    if not path.is_file():
+        raise InputError(f"There is no file '{notebook}'. {unknown('paper', notebook, NOTEBOOKS)}")
+    return nbformat.read(path, as_version=4)
+
+
+def parameters_of(notebook: Any) -> dict[str, str]:
+    """The name and type of each parameter."""
+    cells = [cell for cell in notebook.cells if "parameters" in cell.metadata.get("tags", [])]
+    return declared_in(cells[0].source) if cells else {}
+
+
+def execute(notebook: Any, parameters: Mapping[str, Any], label: str = "") -> Any:
+    """The notebook after a run. With a `label`, a progress bar counts its cells."""
+    with TemporaryDirectory() as scratch:
+        nbformat.write(notebook, source := Path(scratch) / "notebook.ipynb")
+        run = papermill.execute_notebook(
+            source,
+            None,
+            dict(parameters),
+            kernel_name="python3",
+            language="python",
+            kernel_manager_class=OwnKernel,
+            extra_arguments=["--log-level=ERROR"],
+            progress_bar={"desc": label, "leave": False} if label else False,
+        )
+    return tidy(run)
 
 
 def tidy(notebook: Any) -> Any:
     """Drop what belongs to one run on one machine: timings, paths, and widgets whose kernel is gone."""
-    notebook.metadata = {
-        "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
-        "language_info": {"name": "python"},
-    }
-    notebook.cells = [cell for cell in notebook.cells if "injected-parameters" not in cell.metadata.get("tags", [])]
+    kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
+    notebook.metadata = nbformat.from_dict({"kernelspec": kernel, "language_info": {"name": "python"}})
+    for cell in list(notebook.cells):
+        cell.metadata = nbformat.from_dict({"tags": cell.metadata.tags} if cell.metadata.get("tags") else {})
+        if INJECTED in cell.metadata.get("tags", []):
+            lines = [line for line in cell.source.splitlines() if not line.startswith("output_dir =")]
+            cell.source = "\n".join(lines)
+            if len(lines) == 1:  # only its heading is left
+                notebook.cells.remove(cell)
     for count, cell in enumerate((cell for cell in notebook.cells if cell.cell_type == "code"), 1):
         cell.execution_count = count
         for output in cell.outputs:
             output.get("data", {}).pop(WIDGET, None)
             if "execution_count" in output:
                 output.execution_count = count
-    for cell in notebook.cells:
-        cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
     return notebook
+
+
+def sweep_notebook(
+    notebook: str | os.PathLike[str],
+    tables: str | Sequence[str] = "claims",
+    /,
+    *,
+    workers: int = 1,
+    scheduler: str | None = None,
+    results: str | os.PathLike[str] | None = None,
+    keep_going: bool | None = None,
+    **grid: Iterable[Any],
+) -> pd.DataFrame:
+    """Run a notebook for each combination of its parameters, and stack the named tables of all runs.
+
+    `notebook` is a paper's name, or the path of a notebook that saves its tables under its parameter `output_dir`.
+    The other keywords are those of `sweep`. One worker is the default, since a notebook uses all cores itself.
+    """
+    document, names = load(notebook), [tables] if isinstance(tables, str) else list(tables)
+    grid = {name: list(axis) if isinstance(axis, Iterator) else axis for name, axis in grid.items()}
+    for name, axis in grid.items():
+        for _, value in labelled(name, axis):
+            validate(parameters_of(document), {name: value}, {})
+    for cell in document.cells:  # old outputs are no input of a run
+        if cell.cell_type == "code":
+            cell.outputs, cell.execution_count = [], None
+    text = nbformat.writes(document)
+
+    def run(**parameters: Any) -> pd.DataFrame:
+        return tables_of(text, names, parameters)
+
+    return sweep(run, workers=workers, scheduler=scheduler, results=results, keep_going=keep_going, **grid)
+
+
+def tables_of(notebook: str, names: Sequence[str], parameters: Mapping[str, Any]) -> pd.DataFrame:
+    with TemporaryDirectory() as folder:
+        execute(nbformat.reads(notebook, as_version=4), {**parameters, "output_dir": folder})
+        saved = {path.stem: path for path in sorted(Path(folder).rglob("*.csv"))}
+        if missing := [unknown("table", name, saved) for name in names if name not in saved]:
+            raise InputError(*missing)
+        frames = {name: pd.read_csv(saved[name]) for name in names}
+    stacked = pd.concat(frames, names=["table", None]).reset_index(level=0)
+    # A table's own column must not hide the parameter of the same name.
+    return stacked.rename(columns={name: f"{name} in table" for name in parameters})

@@ -1,0 +1,44 @@
+PYTHON ?= python3
+BIN := .venv/bin
+# For the notebooks' kernels, and for the commands that tests start.
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+.PHONY: replicate lab check test lint refresh
+
+replicate: .venv/installed .venv/compiled
+	$(BIN)/vlsupport replicate
+
+lab: .venv/installed .venv/compiled
+	$(BIN)/jupyter lab notebooks/00_start_here.ipynb --notebook-dir .
+
+check: lint
+	$(BIN)/pytest -q -n auto --dist loadscope -m "not slow"
+
+test: lint
+	$(BIN)/pytest -q -n auto --dist loadscope
+	NUMBA_BOUNDSCHECK=1 NUMBA_CACHE_DIR=build/boundscheck $(BIN)/pytest -q -n auto --dist loadscope -m "not slow"
+	$(BIN)/pytest -q --nbval --nbval-current-env notebooks
+
+lint: .venv/developing .venv/compiled
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+# Execute all seven notebooks in place. The first reads the papers' claims, so it comes last.
+refresh: replicate
+	$(BIN)/python -m tests.notebooks.refresh
+
+.venv/installed: pyproject.toml requirements.lock
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --constraint requirements.lock --editable .
+	touch $@
+
+.venv/developing: .venv/installed
+	$(BIN)/pip install --quiet --constraint requirements.lock --editable ".[dev,dask]"
+	touch $@
+
+# numba does not notice when a compiled function's callee changes in another file, so its cache is dropped here.
+.venv/compiled: $(shell grep -rlE '^@(compiled|inlined)' vlsupport --include '*.py') | .venv/installed
+	find vlsupport -name '*.nb[ic]' -delete
+	rm -rf build/boundscheck
+	touch $@

@@ -1,0 +1,51 @@
+"""The notebooks with other parameters, and with their exercises solved."""
+
+import re
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+
+from vlsupport import PAPERS
+from vlsupport.datasets import HOME, NOTEBOOKS
+from vlsupport.study import notebooks
+
+pytestmark = pytest.mark.slow
+
+
+def papermill(folder, *arguments):
+    notebook = HOME / "notebooks" / NOTEBOOKS["refuse"]
+    command = [sys.executable, "-m", "papermill", notebook, "out.ipynb", *arguments]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True)
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_the_folded_solutions_pass_their_checks(paper):
+    notebook = notebooks.load(paper)
+    exercises, solutions = (
+        [cell for cell in notebook.cells if tag in cell.metadata.get("tags", [])] for tag in ("exercise", "solution")
+    )
+    for exercise, solution in zip(exercises, solutions, strict=True):
+        exercise.source = "\n".join(re.findall(r"```python\n(.*?)```", solution.source, re.DOTALL))
+    solved = notebooks.execute(notebook, {"scale": "quick"})
+    checks = [cell for cell in solved.cells if cell.cell_type == "code" and "check_answer(" in cell.source]
+    assert [cell.outputs[-1].data["text/markdown"] for cell in checks] == ["**Correct.**"] * len(exercises)
+
+
+def test_plain_papermill_gives_no_verdict_on_what_it_did_not_run(tmp_path):
+    run = papermill(tmp_path, "-p", "capacity", "2000", "-p", "scale", "quick", "-p", "output_dir", "saved")
+    assert run.returncode == 0, run.stderr
+    verdict = pd.read_csv(tmp_path / "saved/figures/refuse/claims.csv", index_col=["source", "claim"])["verdict"]
+    assert verdict["Table 4", "The printed plan is the quickest"] == "not run"
+    assert verdict["Section 4(1)", "RUN7 is the best of the seven"] == "not run"
+    assert verdict["Table 2", "The minutes of trip 24-29"] == "erratum"
+    assert "optimal, cost 1880" in (tmp_path / "out.ipynb").read_text(encoding="utf-8")
+
+
+def test_plain_papermill_stops_on_bad_parameters(tmp_path):
+    run = papermill(tmp_path, "-p", "capcity", "2000", "-p", "seeds", "many", "-p", "scale", "quik")
+    assert run.returncode != 0
+    for words in ("The nearest is 'capacity'", "'seeds' must be a whole number", "The nearest is 'quick'"):
+        assert words in run.stderr
+    assert [path.name for path in tmp_path.iterdir()] == ["out.ipynb"]

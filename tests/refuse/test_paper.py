@@ -1,0 +1,104 @@
+"""Fujino's data and GA, against values that were computed independently."""
+
+from itertools import product
+
+import numpy as np
+import pytest
+
+from vlsupport import OperatorError, refuse
+from vlsupport.datasets import printed
+from vlsupport.refuse import paper, rota, split, town
+
+TABLE4, TABLE5 = (list(printed("refuse", name)["minutes"]) for name in ("table4", "table5"))
+
+
+def test_the_roads_give_back_table_1():
+    problem = refuse.example()
+    ids = list(map(int, problem.places.ids))
+    assert np.array_equal(problem.travel, town.table1().loc[ids, ids])
+    roads = printed("refuse", "town/roads")
+    assert (roads["oneway"] == "no").sum() == 43
+    one_way = roads.loc[roads["oneway"] == "yes", ["from", "to"]].values.tolist()
+    assert one_way == [[8, 14], [11, 10], [12, 18], [19, 13], [30, 25]]
+
+
+@pytest.mark.parametrize(("table", "capacity", "cost"), [(4, 1800, 2071), (5, 2200, 1772)])
+def test_the_printed_plans_cost_what_they_say(table, capacity, cost):
+    trips, problem = town.printed_trips(table), refuse.example(capacity)
+    assert refuse.check(problem, {"trips": trips, "trucks": [list(range(len(trips)))]}) == cost
+    assert (
+        town.trip_table(problem, trips).values.tolist()
+        == printed("refuse", f"table{table}", index_col=0).values.tolist()
+    )
+
+
+def test_the_misprints_in_table_2():
+    assert list(town.trip_table(refuse.example(2000), town.printed_trips(2))["minutes"]) == [220, 199, 98, 141]
+
+
+@pytest.mark.parametrize(("capacity", "cost"), [(1800, 2071), (2000, 1880), (2200, 1766)])
+def test_the_proved_optima(capacity, cost):
+    result = refuse.solve(refuse.example(capacity), "exact")
+    assert (result.status, result.cost) == ("optimal", pytest.approx(cost))
+
+
+@pytest.mark.slow
+def test_the_optima_of_all_twelve_completions():
+    large = []
+    for q1, q15 in product([500, 600, 700, 800], [500, 600, 700]):
+        assert refuse.solve(town.completion(q1, q15, 1800), "exact").cost == (2050 if q15 == 700 else 2071)
+        large.append(refuse.solve(town.completion(q1, q15, 2200), "exact").cost)
+    assert (min(large), max(large)) == (1761, 1767)
+
+
+def test_the_greedy_split_follows_table_2_and_the_optimal_one_is_no_worse():
+    problem = refuse.example(2000)
+    order = np.array([3, 4, 11, 10, 9, 24, 29])
+    assert split.trips_of(order, split.town_of(problem)) == [[3, 4], [11, 10, 9], [24, 29]]
+    orders = paper.random_orders(50, 30, np.random.default_rng(0))
+    greedy, optimal = (split.collection_minutes(orders, split.town_of(problem), flag) for flag in (False, True))
+    assert (optimal <= greedy).all()
+    assert (optimal < greedy).any()
+
+
+@pytest.mark.parametrize(
+    "options", [*({"run": run} for run in range(1, 8)), {"elitism": True}, {"optimal_split": True, "local_search": 50}]
+)
+def test_the_ga_repeats_improves_and_prices_as_check_does(options):
+    first, again, other = (refuse.solve(refuse.example(), "paper", seed=s, iterations=30, **options) for s in (1, 1, 2))
+    assert first.plan == again.plan != other.plan
+    assert first.history["best"].iloc[0] > first.history["best"].iloc[-1] == pytest.approx(first.cost)
+    assert first.details["evaluations"] == 31 * (400 + options.get("local_search", 0))
+
+
+def test_only_elitism_keeps_the_best_order_alive():
+    plain, elitist = (refuse.solve(refuse.example(), "paper", elitism=flag).history for flag in (False, True))
+    assert (elitist["leader"] == elitist["best"]).all()
+    assert (plain["leader"] > plain["best"]).any()
+
+
+def test_a_students_broken_operator_gets_a_message():
+    def careless(population, rate, rng):
+        population[:, 0] = 10**9
+
+    with pytest.raises(OperatorError, match="careless made the invalid individual"):
+        refuse.solve(refuse.example(), "paper", crossover=careless)
+
+
+@pytest.mark.parametrize(
+    ("times", "sizes", "count", "least"), [(TABLE4, [3, 3, 2, 2, 2], 138_600, 192.8), (TABLE5, [3, 3, 2, 2], 6300, 262)]
+)
+def test_equation_2_by_enumeration_by_the_ga_and_by_search(times, sizes, count, least):
+    values = [rota.imbalance(times, candidate) for candidate in rota.all_rotas(range(len(times)), sizes)]
+    assert (len(values), min(values)) == (count, pytest.approx(least))
+    evolved = [paper.share_trips(times, sizes, np.random.default_rng(seed), 7, 0.8, 0.3) for seed in range(11)]
+    assert min(rota.imbalance(times, candidate) for candidate in evolved) == pytest.approx(least)
+    assert rota.imbalance(times, rota.share(times, trucks=len(sizes))) == pytest.approx(least)
+
+
+def test_the_verdicts_name_the_errata():
+    claims = printed("../figures/refuse", "claims", index_col="claim")
+    errata = claims.loc[claims["verdict"] == "erratum", "ours"]
+    assert errata["The minutes in 7.5 hours"] == "450"
+    assert "over 450: 4.60" in errata["The quotient 2071 / 420"]
+    assert "453" in errata["Every truck keeps to the shift"]

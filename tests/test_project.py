@@ -1,0 +1,102 @@
+"""The shape of the project: its dependencies, its imports, its public names and its manual."""
+
+import ast
+import importlib
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tomllib
+
+import networkx as nx
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+from vlsupport import PROBLEMS
+from vlsupport.datasets import HOME, PACKAGE
+
+PROJECT = tomllib.loads((HOME / "pyproject.toml").read_text())["project"]
+PAGES = [HOME / "README.md", *sorted((HOME / "docs").glob("*.md"))]
+
+
+def test_the_conda_environment_matches_pyproject():
+    *from_conda, from_pip = yaml.safe_load((HOME / "environment.yml").read_text())["dependencies"]
+    listed = {*from_conda, *from_pip["pip"]} - {"pip", "--editable ."}
+    assert listed == {f"python{PROJECT['requires-python']}", *PROJECT["dependencies"]}
+
+
+def test_the_lock_pins_every_dependency_by_name_and_version_only():
+    lines = (HOME / "requirements.lock").read_text().splitlines()
+    assert all(re.fullmatch(r"[\w.-]+==[\w.]+", line) for line in lines)
+    pinned = {canonicalize_name(name): version for name, version in (line.split("==") for line in lines)}
+    extras = [line for extra in PROJECT["optional-dependencies"].values() for line in extra]
+    for wanted in map(Requirement, PROJECT["dependencies"] + extras):
+        assert pinned[canonicalize_name(wanted.name)] in wanted.specifier
+
+
+def import_graph():
+    """An arc from each module to each that it imports, also inside functions, but not for type checking alone."""
+    paths = {
+        ".".join(p.relative_to(HOME).with_suffix("").parts).removesuffix(".__init__"): p for p in PACKAGE.rglob("*.py")
+    }
+    graph = nx.DiGraph()
+    for module, path in paths.items():
+        body = ast.parse(path.read_text(encoding="utf-8")).body
+        live = [node for node in body if not (isinstance(node, ast.If) and "TYPE_CHECKING" in ast.unparse(node.test))]
+        for node in (inner for outer in live for inner in ast.walk(outer)):
+            if isinstance(node, ast.ImportFrom):
+                assert node.level == 0, f"{module} has a relative import"
+                names = [f"{node.module}.{alias.name}" for alias in node.names]
+                graph.add_edges_from((module, name if name in paths else node.module) for name in names)
+            elif isinstance(node, ast.Import):
+                graph.add_edges_from((module, alias.name) for alias in node.names)
+    return graph.subgraph(paths)
+
+
+def test_imports_run_one_way():
+    graph = import_graph()
+    assert list(nx.simple_cycles(graph)) == []
+    top = {"__main__", "cli", "commands"}
+    for importer, imported in graph.edges:
+        user, used = (f"{name}.".split(".")[1] for name in (importer, imported))
+        if used in PROBLEMS:
+            assert user in {used, *top} or (user == "parking" and used in {"pmedian", "tsp"}), (importer, imported)
+        assert used not in top or user in top, (importer, imported)
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_every_problem_has_the_same_public_names_and_methods(name):
+    package = importlib.import_module(f"vlsupport.{name}")
+    assert package.__all__ == ["Problem", "check", "example", "read", "solve"]
+    assert next(iter(package.family.methods)) == "modern"
+    assert set(package.family.methods) == {"modern", "exact", "paper"}
+
+
+def test_the_command_line_loads_nothing_heavy_at_first():
+    probe = "import sys, vlsupport.cli; print(*{'numpy', 'pandas', 'numba', 'matplotlib'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", probe], text=True).strip() == ""
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_links_of_a_page_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if re.search("```(python|sh)\n", p.read_text("utf-8"))], ids=lambda p: p.name
+)
+def test_the_examples_of_a_page_run(page, tmp_path):
+    """Blocks marked `python` or `sh` run in order. Those marked `console` install, serve or benchmark, and do not."""
+    shutil.copytree(HOME / "data", tmp_path / "data")
+    script = ["import subprocess"]
+    for language, code in re.findall(r"```(python|sh)\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL):
+        script.append(code if language == "python" else f"subprocess.run(['bash', '-ec', {code!r}], check=True)")
+    path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
+    environment = os.environ | {"PATH": path, "MPLBACKEND": "Agg"}
+    run = subprocess.run([sys.executable, "-c", "\n".join(script)], cwd=tmp_path, env=environment, capture_output=True)
+    assert run.returncode == 0, run.stderr.decode()

@@ -1,0 +1,26 @@
+"""`vlsupport init`: a working copy of the course."""
+
+import shutil
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Made if it does not exist.")]) -> None:
+    """Copy the notebooks and data out of the installed package. A file that is already there is never replaced."""
+    from vlsupport.datasets import HOME
+    from vlsupport.io.atomic import replacing
+
+    copied = 0
+    for source in sorted([*HOME.glob("notebooks/*.ipynb"), *HOME.glob("data/**/*.*")]):
+        target = folder / source.relative_to(HOME)
+        if not (target.exists() or target.is_symlink()):
+            with replacing(target) as scratch:
+                shutil.copyfile(source, scratch)  # without its permissions, since the install may be read-only
+            copied += 1
+        elif not target.is_file() or target.read_bytes() != source.read_bytes():
+            typer.echo(f"Kept your {target}. Move it away and run init again to get the original.", err=True)
+    typer.echo(
+        f'Copied {copied} files. Start with: jupyter lab "{folder / "notebooks" / "00_start_here.ipynb"}"', err=True
+    )

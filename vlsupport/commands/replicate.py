@@ -1,0 +1,108 @@
+"""`vlsupport replicate`: rerun the papers' notebooks."""
+
+import json
+import sys
+from collections import Counter
+from pathlib import Path
+from time import perf_counter
+from typing import Annotated, Any
+
+import typer
+
+from vlsupport import PAPERS
+from vlsupport.errors import InputError, unknown
+
+
+def replicate(
+    papers: Annotated[list[str] | None, typer.Argument(help=f"Any of {', '.join(PAPERS)}; all by default.")] = None,
+    parameter: Annotated[
+        list[str] | None,
+        typer.Option("-p", metavar="NAME VALUE", help="A notebook parameter, for each chosen paper that has it."),
+    ] = None,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where figures/ and notebooks/ are written.")] = Path(),
+) -> None:
+    """Rerun the papers: write their figures, tables and executed notebooks, and print the verdicts."""
+    from papermill import PapermillExecutionError
+
+    from vlsupport.study import notebooks
+
+    if faults := [unknown("paper", paper, PAPERS) for paper in papers or () if paper not in PAPERS]:
+        raise InputError(*faults)
+    sources = {paper: notebooks.load(paper) for paper in papers or PAPERS}
+    given = {name: text for name, _, text in (pair.partition("=") for pair in parameter or ())}
+    values = share_out(given, {paper: notebooks.parameters_of(source) for paper, source in sources.items()})
+    out.mkdir(parents=True, exist_ok=True)
+    for paper, source in sources.items():
+        start = perf_counter()
+        typer.echo(f"Running {paper} ...", err=True)
+        try:
+            parameters = values[paper] | {"output_dir": str(out.resolve())}
+            executed = notebooks.execute(source, parameters, label=paper if sys.stderr.isatty() else "")
+        except PapermillExecutionError as error:
+            if error.ename in ("InputError", "PlanError"):
+                raise InputError(f"{paper}: {error.evalue}") from None
+            typer.echo(f"The notebook of {paper} failed.{error}", err=True)
+            raise typer.Exit(1) from None
+        target = save(executed, paper, out, bool(values[paper]))
+        typer.echo(f"Wrote {target} and {out / 'figures' / paper} in {perf_counter() - start:.0f} s.", err=True)
+        print_verdicts(paper, out)
+
+
+def share_out(given: dict[str, str], declared: dict[str, dict[str, str]]) -> dict[str, dict[str, Any]]:
+    """Each paper's parameters, typed as its notebook declares them. A fault stops all before anything runs."""
+    from vlsupport.study.parameters import validate
+
+    if "output_dir" in given:
+        raise InputError("Give the folder with --out, not as the parameter output_dir.")
+    known = dict.fromkeys(name for kinds in declared.values() for name in kinds)
+    if faults := [unknown("parameter", name, known) for name in given if name not in known]:
+        raise InputError(*faults)
+    values = {}
+    for paper, kinds in declared.items():
+        values[paper] = {name: parse(text, kinds[name]) for name, text in given.items() if name in kinds}
+        validate(kinds, values[paper], {})
+    return values
+
+
+def parse(text: str, kind: str) -> Any:
+    try:
+        return text if kind == "str" else json.loads(text.lower() if kind == "bool" else text)
+    except ValueError:
+        return text  # `validate` says what was wanted
+
+
+def save(executed: Any, paper: str, out: Path, has_parameters: bool) -> Path:
+    """Write the notebook, beside the one already there if that has been edited or is the pristine original."""
+    import nbformat
+
+    from vlsupport.datasets import HOME, NOTEBOOKS
+    from vlsupport.io.atomic import replacing
+
+    target = out / "notebooks" / NOTEBOOKS[paper]
+    if target.exists() and (is_edited(target, executed) or (has_parameters and out.samefile(HOME))):
+        target = target.with_suffix(".replicated.ipynb")
+    with replacing(target) as scratch:
+        nbformat.write(executed, scratch)
+    return target
+
+
+def is_edited(path: Path, original: Any) -> bool:
+    from vlsupport.study.notebooks import INJECTED, load
+
+    def text(notebook: Any) -> list[str]:
+        return [cell.source for cell in notebook.cells if INJECTED not in cell.metadata.get("tags", [])]
+
+    try:
+        return text(load(path)) != text(original)
+    except ValueError:  # not a notebook at all, but somebody's file all the same
+        return True
+
+
+def print_verdicts(paper: str, out: Path) -> None:
+    import pandas as pd
+
+    claims = pd.read_csv(out / "figures" / paper / "claims.csv", dtype=str, keep_default_na=False)
+    tally = ", ".join(f"{count} {verdict}" for verdict, count in Counter(claims["verdict"]).most_common())
+    typer.echo(f"\n{paper}: {tally}")
+    for row in claims.itertuples():
+        typer.echo(f"  {row.verdict:<11} {row.source}: {row.claim} (paper: {row.paper}; ours: {row.ours})")
