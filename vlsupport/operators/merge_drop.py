@@ -1,12 +1,12 @@
 """Crossover for sets of sites: merge two parents, then drop sites greedily (Alp, Erkut and Drezner, 2003).
 
-`cost[j, k]` is the finite cost of serving customer k from site j. With `keep_shared`, a site that both parents have is
+`cost[k, j]` is the finite cost of serving customer k from site j. With `keep_shared`, a site that both parents have is
 never dropped.
 """
 
 import numpy as np
 
-from vlsupport.arrays import Bools, Floats, Ints, compiled, inlined
+from vlsupport.arrays import Bools, Floats, Ints, compiled
 
 
 @compiled
@@ -37,18 +37,20 @@ def without(genes: Ints, gone: int) -> Ints:
 @compiled
 def service(genes: Ints, cost: Floats) -> Floats:
     """What each customer costs, when served from the nearest of these sites."""
-    least = cost[genes[0]].copy()
-    for j in genes[1:]:
-        for k in range(len(least)):
-            least[k] = min(least[k], cost[j, k])
+    least = np.empty(len(cost))
+    for k in range(len(cost)):
+        best = np.inf
+        for j in genes:
+            best = min(best, cost[k, j])
+        least[k] = best
     return least
 
 
 @compiled
 def cubic_crossover(a: Ints, b: Ints, cost: Floats, keep_shared: bool) -> Ints:
     """As printed: before each drop, price the child afresh without each of its genes."""
-    genes, safe = merge(a, b, len(cost), keep_shared)
-    loss = np.zeros(len(cost))
+    genes, safe = merge(a, b, cost.shape[1], keep_shared)
+    loss = np.zeros(len(safe))
     while len(genes) > len(a):
         now = service(genes, cost)
         for j in genes:
@@ -58,54 +60,33 @@ def cubic_crossover(a: Ints, b: Ints, cost: Floats, keep_shared: bool) -> Ints:
     return genes
 
 
-@inlined
-def offer(nearest: Ints, price: Floats, k: int, j: int, cost: float) -> None:
-    """Put site j into customer k's list of two, if it belongs there."""
-    if cost < price[k, 0]:
-        nearest[k, 1], price[k, 1] = nearest[k, 0], price[k, 0]
-        nearest[k, 0], price[k, 0] = j, cost
-    elif cost < price[k, 1]:
-        nearest[k, 1], price[k, 1] = j, cost
-
-
 @compiled
-def two_nearest(genes: Ints, cost: Floats) -> tuple[Ints, Floats]:
-    """For each customer the nearest and the second-nearest of these sites, and what each costs."""
-    customers = cost.shape[1]
-    nearest, price = np.zeros((customers, 2), np.int64), np.full((customers, 2), np.inf)
-    for j in genes:
-        for k in range(customers):
-            offer(nearest, price, k, j, cost[j, k])
-    return nearest, price
+def losses(genes: Ints, gone: int, nearest: Ints, cost: Floats) -> Floats:
+    """What dropping each site would cost: its customers move on to their second-nearest.
 
-
-@compiled
-def losses(nearest: Ints, price: Floats, sites: int) -> Floats:
-    """What dropping each site would cost: its customers move to their second-nearest."""
-    loss = np.zeros(sites)
-    for k in range(len(nearest)):
-        loss[nearest[k, 0]] += price[k, 1] - price[k, 0]
-    return loss
-
-
-@compiled
-def drop(genes: Ints, gone: int, nearest: Ints, price: Floats, cost: Floats) -> Ints:
-    """The other genes. Only the customers who had `gone` in their lists need to look again."""
-    genes = without(genes, gone)
-    for k in range(len(nearest)):
-        if nearest[k, 0] == gone or nearest[k, 1] == gone:
-            price[k, 0] = price[k, 1] = np.inf
+    `nearest[k]` lists those two sites for customer k. Only a list that still holds the site `gone` is made anew.
+    """
+    loss = np.zeros(cost.shape[1])
+    for k in range(len(cost)):
+        first, second = nearest[k, 0], nearest[k, 1]
+        if first == gone or second == gone:
+            least = next_least = np.inf
             for j in genes:
-                offer(nearest, price, k, j, cost[j, k])
-    return genes
+                if cost[k, j] < least:
+                    first, least, second, next_least = j, cost[k, j], first, least
+                elif cost[k, j] < next_least:
+                    second, next_least = j, cost[k, j]
+            nearest[k, 0], nearest[k, 1] = first, second
+        loss[first] += cost[k, second] - cost[k, first]
+    return loss
 
 
 @compiled
 def listed_crossover(a: Ints, b: Ints, cost: Floats, keep_shared: bool) -> Ints:
     """The same child as `cubic_crossover`, from lists of each customer's two nearest sites."""
-    genes, safe = merge(a, b, len(cost), keep_shared)
-    nearest, price = two_nearest(genes, cost)
+    genes, safe = merge(a, b, cost.shape[1], keep_shared)
+    gone, nearest = len(safe), np.full((len(cost), 2), len(safe))  # no such site, so that every list is made
     while len(genes) > len(a):
-        gone = cheapest_drop(genes, losses(nearest, price, len(cost)), safe)
-        genes = drop(genes, gone, nearest, price, cost)
+        gone = cheapest_drop(genes, losses(genes, gone, nearest, cost), safe)
+        genes = without(genes, gone)
     return genes

@@ -65,7 +65,7 @@ def one_ga(problem: Problem, rng: Generator, budget: Budget, population_size: in
     kept, free = np.flatnonzero(problem.kept), np.flatnonzero(~problem.kept & problem.usable)
     n, p, penalty = len(free), problem.walking.p - len(kept), forbidding_cost(problem.drive, problem.walk_cost)
     size, patience = median_ga.settle(n, p, population_size, patience)
-    drive, walk = with_penalty(problem.drive, penalty), with_penalty(problem.walk_cost.T, penalty)
+    drive, walk = with_penalty(problem.drive, penalty), with_penalty(problem.walk_cost, penalty)
 
     def polished(tour: Ints) -> Ints:
         tour_ga.two_opt(tour, drive, budget)
@@ -91,12 +91,13 @@ def merge_tours(a: Ints, b: Ints, drive: Floats, walk: Floats, kept: Bools) -> I
     for lot in b:
         if not (a == lot).any():
             tour = insert(tour, lot, drive)
-    nearest, price = merge_drop.two_nearest(tour, walk)
+    gone, nearest = len(drive), np.full((len(walk), 2), len(drive))
     while len(tour) > len(a):
-        loss = merge_drop.losses(nearest, price, len(walk))
+        loss = merge_drop.losses(tour, gone, nearest, walk)
         for k in range(len(tour)):
             loss[tour[k - 1]] -= detour(tour[k - 2], tour[k - 1], tour[k], drive)
-        tour = merge_drop.drop(tour, merge_drop.cheapest_drop(tour, loss, kept), nearest, price, walk)
+        gone = merge_drop.cheapest_drop(tour, loss, kept)
+        tour = merge_drop.without(tour, gone)
     return tour
 
 
@@ -110,7 +111,8 @@ def insert(tour: Ints, lot: int, drive: Floats) -> Ints:
     """A tour with one more lot, where its detour is least."""
     place, least = 0, np.inf
     for k in range(1, len(tour) + 1):
-        if (extra := detour(tour[k - 1], lot, tour[k - len(tour)], drive)) < least:
+        extra = detour(tour[k - 1], lot, tour[k - len(tour)], drive)
+        if extra < least:
             place, least = k, extra
     longer = np.full(len(tour) + 1, lot)
     for k in range(len(tour)):

@@ -38,9 +38,9 @@ def solve(
     n, p, penalty = len(free), problem.p - len(kept), forbidding_cost(problem.cost)
     size, patience = settle(n, p, population_size, patience)
     # A gene is a position in `free`. Whatever the genes, no customer costs more than its nearest kept site does.
-    cost = with_penalty(problem.cost.T[free], penalty)
+    cost = with_penalty(problem.cost[:, free], penalty)
     at_most = problem.cost[:, kept].min(axis=1, initial=penalty)
-    np.minimum(cost, at_most, out=cost)
+    np.minimum(cost, at_most[:, None], out=cost)
     crossover = cubic_crossover if cubic else listed_crossover
 
     def price(genes: Ints) -> float:
