@@ -67,7 +67,7 @@ def write_map(path: Path, features: Sequence[Feature]) -> None:
         style_function=lambda one: one["properties"]["look"],
         tooltip=folium.GeoJsonTooltip(["tip"], labels=False),
     ).add_to(page)
-    page.fit_bounds(layer.get_bounds(), padding=(20, 20))
+    page.fit_bounds(np.array(layer.get_bounds()).tolist(), padding=(20, 20))
     page.save(path)
 
 

@@ -15,7 +15,7 @@ from vlsupport.io.tables import Contents
 CAPACITATED = {"CAPACITY", "VEHICLES", "DISTANCE", "SERVICE_TIME", "SERVICE_TIME_SECTION"}
 CAPACITATED |= {"DEMAND_SECTION", "DEPOT_SECTION"}
 TIMED = CAPACITATED | {"TIME_WINDOW_SECTION", "PRIZE_SECTION", "PICKUP_AND_DELIVERY_SECTION"}
-TYPES = {"refuse": ("CVRP", "ACVRP", "DCVRP")}
+TYPES: dict[str, tuple[str, ...]] = {"refuse": ("CVRP", "ACVRP", "DCVRP")}
 TYPES["packaging"] = (*TYPES["refuse"], "VRPTW", "CVRPTW", "PCVRPTW", "VRPMPD", "VRPSPD", "VRPMPDTW", "VRPSPDTW")
 
 
