@@ -28,8 +28,10 @@ class Call(NamedTuple):
 
 
 def make_plan(problem: Problem, routes: Iterable[tuple[int, Sequence[int]]]) -> Plan:
-    """The plan for a solver's routes, each a vehicle's position and its stops' positions. Idle vehicles are left out."""
-    named = [{"vehicle": problem.vehicles[k], "stops": problem.places.names(stops)} for k, stops in routes if len(stops)]
+    """The plan for a solver's routes, each a vehicle's position and its stops' positions. Empty ones are left out."""
+    named = [
+        {"vehicle": problem.vehicles[k], "stops": problem.places.names(stops)} for k, stops in routes if len(stops)
+    ]
     visited = {stop for route in named for stop in route["stops"]}
     return {"routes": named, "skipped": [stop for stop in problem.places.ids[1:] if stop not in visited]}
 
@@ -75,7 +77,9 @@ def calls(problem: Problem, stops: Sequence[str]) -> Iterator[Call]:
         leave = start + float(problem.service[k]) if k else start
         delivery, pickup = float(problem.delivery[k]), float(problem.pickup[k])
         load = max(load - delivery, 0.0) + pickup
-        yield Call(problem.places.ids[k], distance, arrive, start, leave, delivery, pickup, load, float(problem.prize[k]))
+        yield Call(
+            problem.places.ids[k], distance, arrive, start, leave, delivery, pickup, load, float(problem.prize[k])
+        )
 
 
 def route_faults(problem: Problem, vehicle: str, sheet: Sequence[Call]) -> Iterator[str]:

@@ -78,7 +78,7 @@ def read(source: Source, **settings: Any) -> Problem:
         vehicles=tuple(vehicles["id"]),
         capacity=np.array(vehicles["capacity"], float),
         count=np.array(vehicles["count"].clip(upper=max(len(stops) - 1, 1)), np.int64),  # more could never be used
-        clock=getattr(reader, "used_clock_times", False),
+        clock=reader.used_clock_times,
         **columns,
     )
 

@@ -1,0 +1,63 @@
+"""The paper's tables against each other, misprints included."""
+
+import numpy as np
+import pytest
+from scipy.spatial.distance import cdist
+
+from tests.packaging.cases import plan
+from vlsupport import packaging
+from vlsupport.datasets import printed
+from vlsupport.errors import PlanError
+from vlsupport.network import classical_scaling
+from vlsupport.packaging.enumeration import all_plans
+from vlsupport.packaging.pheromone import overwrite
+from vlsupport.packaging.plan import calls, to_frame
+
+TABLE5 = plan(("1", "375"), ("2", "896214"), skipped=["10"])
+TABLE8 = plan(("1", "375"), ("2", ["8", "10", *"91264"]))
+
+
+def test_table1_overwriting():
+    before, after = (
+        printed("packaging", f"table1_{when}", index_col=0).to_numpy(float) for when in ("before", "after")
+    )
+    pheromone = np.roll(before, 1, axis=1)  # the paper's last column is our first
+    overwrite(pheromone, 0.1)
+    assert np.roll(pheromone, -1, axis=1) == pytest.approx(after)
+
+
+def test_table2_is_a_map():
+    distance = packaging.example().distance
+    xy = classical_scaling(distance)
+    assert np.abs(cdist(xy, xy) - distance).max() < 0.06
+
+
+def test_table5_is_the_best_of_all_plans():
+    first, second, *_ = all_plans(packaging.example())
+    assert first == (pytest.approx(6987.99), ((3, 7, 5), (8, 9, 6, 2, 1, 4)))
+    assert second[0] == pytest.approx(6989.07)
+    assert packaging.check(packaging.example(), TABLE5) == pytest.approx(6987.99)
+
+
+@pytest.mark.parametrize(("prize", "all_match"), [(179, False), (180, True), (181, False)])
+def test_a_profit_of_180_explains_the_nine_best_values_of_table6(prize, all_match):
+    values = printed("packaging", "table6").query("run == 'best'")["cost"].unique()
+    costs = np.array([cost for cost, _ in all_plans(packaging.example(prize=prize))])
+    assert len(values) == 9
+    assert all(np.abs(costs - value).min() < 0.1 for value in values) == all_match
+
+
+def test_table7_holds_at_speed_80_but_for_the_service_before_site_9():
+    theirs = printed("packaging", "table7").query("site > 0")
+    ours = to_frame(packaging.example(), TABLE5).query("stop != '0'")
+    assert ours["load"].tolist() == theirs["load"].tolist()
+    later = theirs["site"].map({9: 5, 6: 2.83}).fillna(0)  # at site 6, waiting takes up only part of the 5
+    assert ours["start"].to_numpy() == pytest.approx(theirs["time"] + later, abs=0.005)
+
+
+def test_table8_overloads_its_vehicle_and_counts_one_profit():
+    problem = packaging.example(windows=False)
+    with pytest.raises(PlanError, match="with 300, but its capacity is 250"):
+        packaging.check(problem, TABLE8)
+    length = sum(call.distance for route in TABLE8["routes"] for call in calls(problem, route["stops"]))
+    assert length - 180 == pytest.approx(5848.60, abs=0.1)

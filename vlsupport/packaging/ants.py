@@ -1,0 +1,143 @@
+"""Figure 4: how one ant builds a plan."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from vlsupport.arrays import Floats, Ints
+from vlsupport.packaging.orders import Town, price
+from vlsupport.routing.model import inner
+
+Positions = NDArray[np.uint32]  # quicker as indices than signed numbers, which might count from the end
+
+
+class Ant(NamedTuple):
+    """An ant's notebook, made once and used by every ant in turn."""
+
+    order: Ints  # the finished plan
+    trial: Ints  # a changed copy of it, in the local search
+    waiting: Positions  # the stops not yet visited come first
+    routes: Ints  # the rest is by vehicle: its stops so far,
+    size: Ints  # how many they are,
+    last: Positions  # where it stands,
+    clock: Floats  # when it can leave,
+    picked: Floats  # what it has picked up,
+    peak: Floats  # the most that it has on board anywhere on its route,
+    stop_wheel: Floats  # and the running sums of chances for the next draw
+    vehicle_wheel: Floats
+
+
+def new_ant(town: Town) -> Ant:
+    stops, vehicles = len(town.distance) - 1, len(town.capacity)
+    return Ant(
+        order=np.zeros(stops + vehicles, np.int64),
+        trial=np.zeros(stops + vehicles, np.int64),
+        waiting=np.zeros(stops, np.uint32),
+        routes=np.zeros((vehicles, stops), np.int64),
+        size=np.zeros(vehicles, np.int64),
+        last=np.zeros(vehicles, np.uint32),
+        clock=np.zeros(vehicles),
+        picked=np.zeros(vehicles),
+        peak=np.zeros(vehicles),
+        stop_wheel=np.zeros((vehicles, stops)),
+        vehicle_wheel=np.zeros(vehicles),
+    )
+
+
+@inner
+def build(ant: Ant, weight: Floats, town: Town, rng: Generator) -> float:
+    """Give stops to vehicles until no required one waits. The plan's cost, or infinity at a dead end."""
+    left, required_left = len(ant.waiting), set_out(ant, town)
+    while required_left > 0:
+        chances = 0.0
+        for k in range(len(town.capacity)):
+            chances += fill_wheel(ant, k, left, weight, town)
+            ant.vehicle_wheel[k] = chances
+        if chances == 0:
+            return np.inf
+        k = spin(ant.vehicle_wheel, len(town.capacity), rng)
+        slot = spin(ant.stop_wheel[k], left, rng)
+        j, left = ant.waiting[slot], left - 1
+        ant.waiting[slot] = ant.waiting[left]
+        visit(ant, k, j, town)
+        required_left -= town.required[j]
+        if too_late(ant, left, town):
+            return np.inf
+    write_order(ant, left)
+    return price(ant.order, town)
+
+
+@inner
+def fill_wheel(ant: Ant, k: int, left: int, weight: Floats, town: Town) -> float:
+    """The chance that a stop drawn by (18) for vehicle k passes the load test and the window test.
+
+    The paper draws a vehicle, then a stop, and starts again if a test fails. That ends on each passing pair in
+    proportion to its (18). So we draw among those pairs at once, and a dead end cannot loop for ever.
+    """
+    i, clock, picked, peak, S = ant.last[k], ant.clock[k], ant.picked[k], ant.peak[k], town.capacity[k]
+    total = passing = 0.0
+    for slot in range(left):
+        j = ant.waiting[slot]
+        fits = max(peak + town.delivery[j], picked + town.pickup[j]) <= S
+        in_time = max(clock + town.travel[i, j], town.earliest[j]) <= town.latest[j]
+        total += weight[i, j]
+        passing += weight[i, j] * (fits & in_time)
+        ant.stop_wheel[k, slot] = passing
+    return passing / total
+
+
+@inner
+def too_late(ant: Ant, left: int, town: Town) -> bool:
+    """Whether a required stop has closed for every vehicle: then the dead end is certain, and going on is a waste."""
+    now, missed = np.inf, False
+    for k in range(len(ant.clock)):
+        now = min(now, ant.clock[k])
+    for slot in range(left):
+        missed |= town.required[ant.waiting[slot]] & (town.latest[ant.waiting[slot]] < now)
+    return missed
+
+
+@inner
+def spin(wheel: Floats, slices: int, rng: Generator) -> int:
+    """Where a roulette wheel stops, given the running sums of its slices."""
+    ball, passed = rng.random() * wheel[slices - 1], 0
+    for s in range(slices - 1):
+        passed += wheel[s] <= ball
+    return passed
+
+
+@inner
+def visit(ant: Ant, k: int, j: int, town: Town) -> None:
+    ant.clock[k] = max(ant.clock[k] + town.travel[ant.last[k], j], town.earliest[j]) + town.service[j]
+    ant.picked[k] += town.pickup[j]
+    ant.peak[k] = max(ant.peak[k] + town.delivery[j], ant.picked[k])
+    ant.routes[k, ant.size[k]] = j
+    ant.size[k] += 1
+    ant.last[k] = j
+
+
+@inner
+def set_out(ant: Ant, town: Town) -> int:
+    """Put every vehicle at the depot, and count the required stops."""
+    for k in range(len(town.capacity)):
+        ant.size[k], ant.last[k], ant.picked[k], ant.peak[k] = 0, 0, 0.0, 0.0
+        ant.clock[k] = town.earliest[0] + town.service[0]
+    required = 0
+    for slot in range(len(ant.waiting)):
+        ant.waiting[slot] = slot + 1
+        required += town.required[slot + 1]
+    return required
+
+
+@inner
+def write_order(ant: Ant, left: int) -> None:
+    places, at = len(ant.waiting) + 1, 0
+    for k in range(len(ant.size)):
+        for s in range(ant.size[k]):
+            ant.order[at + s] = ant.routes[k, s]
+        ant.order[at + ant.size[k]] = places + k
+        at += ant.size[k] + 1
+    for slot in range(left):
+        ant.order[at + slot] = ant.waiting[slot]

@@ -1,0 +1,21 @@
+"""Lower bounds that need no search."""
+
+import numpy as np
+
+from vlsupport.checking import TOLERANCE
+from vlsupport.packaging.problem import Problem
+
+
+def fewest_routes(problem: Problem) -> int:
+    """How many vehicles the required loads need, if the largest go first and loads could be cut up."""
+    load = max(problem.pickup[problem.required].sum(), problem.delivery[problem.required].sum())
+    room = np.sort(np.repeat(problem.capacity, problem.count))[::-1].cumsum() * (1 + TOLERANCE)
+    return int((room < load).sum()) + 1 if problem.required.any() else 0
+
+
+def simple_bound(problem: Problem) -> float:
+    """Each visited place is left by some arc, which costs at least as much as its cheapest."""
+    rows = enumerate(problem.distance)
+    cheapest = np.array([min(row[:k].min(initial=np.inf), row[k + 1 :].min(initial=np.inf)) for k, row in rows])
+    net, routes = (cheapest - problem.prize)[1:], fewest_routes(problem)
+    return float(np.where(problem.required[1:], net, net.clip(max=0)).sum() + (routes * cheapest[0] if routes else 0))

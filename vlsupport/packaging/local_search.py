@@ -1,0 +1,50 @@
+"""Figure 6: local search on an ant's plan. The paper names no move, so we offer the three usual ones."""
+
+from collections.abc import Callable
+from typing import Any
+
+from numpy.random import Generator
+
+from vlsupport.arrays import Ints
+from vlsupport.operators.draws import below
+from vlsupport.operators.order_mutation import invert, translocate, translocate_unequal
+from vlsupport.packaging.orders import Town, price
+from vlsupport.routing.model import inner
+
+MOVES = ("swap", "shift", "reverse")
+SWAP, SHIFT, REVERSE = range(3)
+
+Move = Callable[[Ints, Generator], Any]
+
+
+@inner
+def change(order: Ints, move: int, a: int, b: int) -> None:
+    """Swap the genes at a and b, shift the gene at a to b, or reverse the genes from a to b. In place."""
+    if move == SWAP:
+        translocate(order, a, b, 1)
+    elif move == REVERSE:
+        invert(order, min(a, b), max(a, b) + 1)
+    elif a < b:
+        translocate_unequal(order, a, a + 1, a + 1, b + 1)
+    else:
+        translocate_unequal(order, b, a, a, a + 1)
+
+
+@inner
+def improve(order: Ints, W: float, trial: Ints, move: int, tries: int, town: Town, rng: Generator) -> float:
+    """Try the move at random places, and keep each change that is feasible and cheaper."""
+    for _ in range(tries):
+        copy(order, trial)
+        change(trial, move, below(len(order), rng), below(len(order), rng))
+        trial_W = price(trial, town)
+        if trial_W < W:
+            copy(trial, order)
+            W = trial_W
+    return W
+
+
+@inner
+def copy(source: Ints, target: Ints) -> None:
+    """`target[:] = source`, which numba makes several times slower on short rows."""
+    for k in range(len(source)):
+        target[k] = source[k]
