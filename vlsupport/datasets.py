@@ -21,3 +21,8 @@ NOTEBOOKS = {
 def printed(paper: str, name: str, **options: Any) -> pd.DataFrame:
     """The table `data/<paper>/<name>.csv`. Options go to `pandas.read_csv`."""
     return pd.read_csv(DATA / paper / f"{name}.csv", **options)
+
+
+def published_claims(paper: str) -> pd.DataFrame:
+    """The claims table that the paper's notebook gave with its default parameters."""
+    return pd.read_csv(HOME / "figures" / paper / "claims.csv")

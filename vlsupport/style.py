@@ -61,3 +61,10 @@ def reference(
     line = ax.axvline if vertical else ax.axhline
     ink, dashes = (RED, "--") if kind == "paper" else (INK, ":")
     line(value, color=ink, linestyle=dashes, linewidth=1.3, label=label or f"{kind}: {value:.6g}")
+
+
+def strip_map(ax: Axes) -> None:
+    """Leave only the points and lines of a map, for when it is shown small."""
+    for label in [*(text for text in ax.texts if text.get_text()), *filter(None, [ax.get_legend()])]:
+        label.remove()
+    ax.set_axis_off()

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from vlsupport import OperatorError, refuse
-from vlsupport.datasets import printed
+from vlsupport.datasets import printed, published_claims
 from vlsupport.refuse import paper, rota, split, town
 
 TABLE4, TABLE5 = (list(printed("refuse", name)["minutes"]) for name in ("table4", "table5"))
@@ -97,7 +97,7 @@ def test_equation_2_by_enumeration_by_the_ga_and_by_search(times, sizes, count, 
 
 
 def test_the_verdicts_name_the_errata():
-    claims = printed("../figures/refuse", "claims", index_col="claim")
+    claims = published_claims("refuse").set_index("claim")
     errata = claims.loc[claims["verdict"] == "erratum", "ours"]
     assert errata["The minutes in 7.5 hours"] == "450"
     assert "over 450: 4.60" in errata["The quotient 2071 / 420"]

@@ -10,7 +10,7 @@ from vlsupport.budget import Budget
 from vlsupport.checking import TOLERANCE, Plan
 from vlsupport.milp import Model
 from vlsupport.network import shortest_from
-from vlsupport.refuse import paper
+from vlsupport.refuse import modern
 from vlsupport.refuse.plan import check
 from vlsupport.refuse.problem import Problem
 from vlsupport.refuse.rota import Rota, make_plan
@@ -23,8 +23,8 @@ def solve(problem: Problem, rng: Generator, budget: Budget, bound: float = -math
     """The better of a heuristic's plan and the model's, with the best bound known."""
     bound = max(bound, simple_bound(problem))
     modelled = len(problem.places) - 1 <= MOST_STOPS
-    head_start = budget.part(0.2, iterations=200) if modelled else budget.part(1)
-    plans = [paper.solve(problem, rng, head_start, optimal_split=True).plan]
+    head_start = budget.part(0.2, iterations=1000 * len(problem.places)) if modelled else budget.part(1)
+    plans = [modern.solve(problem, rng, head_start).plan]
     if modelled:
         plan, proved = solve_model(problem, budget)
         plans, bound = [*plans, plan], max(bound, proved)

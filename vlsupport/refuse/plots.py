@@ -47,6 +47,21 @@ def street_map(problem: Problem, roads: nx.DiGraph, ax: Axes | None = None) -> A
     return ax
 
 
+def trip_groups(problem: Problem, trips: Sequence[Sequence[str]], ax: Axes | None = None) -> Axes:
+    """A whole plan at a glance: each trip's stops joined by a thick line, and its legs to the depot left faint."""
+    ax, xy = style.axes(ax, (7, 5.5)), positions(problem)
+    for k, trip in enumerate(sorted(trips, key=lambda trip: min(map(int, trip)))):
+        path = np.array([xy[int(stop)] for stop in trip])
+        ax.plot(*np.array([path[0], xy[DEPOT], path[-1]]).T, color=style.colour(k), lw=0.6, alpha=0.35, zorder=1)
+        ax.plot(*path.T, "o-", color=style.colour(k), lw=3, ms=15)
+        for stop, point in zip(trip, path, strict=True):
+            ax.annotate(stop, point, ha="center", va="center", size=8, color="white", weight="bold")
+    ax.scatter(*xy[DEPOT], zorder=3, **maps.MARKERS["depot"])
+    ax.set(aspect="equal", title=f"{len(trips)} trips, {sum(trip_time(problem, trip) for trip in trips):g} minutes")
+    ax.set_axis_off()
+    return ax
+
+
 def trip_maps(problem: Problem, roads: nx.DiGraph, trips: Sequence[Sequence[str]], columns: int = 4) -> None:
     """A small map for each trip, along the streets that it drives."""
     xy, rows = positions(problem), math.ceil(len(trips) / columns)
