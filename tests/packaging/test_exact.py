@@ -7,7 +7,7 @@ from tests.packaging.cases import plan, small, tiny
 from vlsupport import packaging
 from vlsupport.errors import PlanError
 from vlsupport.packaging import exact, listing
-from vlsupport.packaging.bounds import simple_bound
+from vlsupport.packaging.bounds import radial_bound, simple_bound
 from vlsupport.packaging.enumeration import all_plans
 from vlsupport.packaging.orders import plan_of, price, town_of
 from vlsupport.packaging.standin import stand_in
@@ -43,7 +43,7 @@ def test_exact_equals_enumeration_and_no_heuristic_beats_it(seed):
     for method in ("paper", "modern"):
         found = packaging.solve(problem, method, iterations=300).cost  # `solve` has checked the plan
         assert found is None or found >= least - 1e-9 * abs(least)
-    assert least is None or simple_bound(problem) <= least + 1e-9 * abs(least)
+    assert least is None or max(simple_bound(problem), radial_bound(problem)) <= least + 1e-9 * abs(least)
 
 
 @pytest.mark.parametrize("seed", [2, 3, 8, 9, 14, 15, 20, 21])
@@ -58,6 +58,11 @@ def test_check_price_and_enumeration_agree_on_every_order(seed):
             cost = np.inf
         assert price(order, town) == pytest.approx(cost)
     assert costs == {round(cost, 6) for cost, _ in all_plans(problem)}
+
+
+def test_full_loads_each_pay_for_a_round_trip():
+    problem = small({"pickup": 10}, {"pickup": 10}, vehicles=[{"id": "van", "capacity": 10, "count": 2}])
+    assert radial_bound(problem) == packaging.solve(problem, "exact").cost == 6
 
 
 def test_stops_with_no_load_may_not_form_a_loop_of_their_own():

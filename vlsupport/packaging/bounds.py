@@ -3,6 +3,7 @@
 import numpy as np
 
 from vlsupport.checking import TOLERANCE
+from vlsupport.network import shortest_from
 from vlsupport.packaging.problem import Problem
 
 
@@ -19,3 +20,10 @@ def simple_bound(problem: Problem) -> float:
     cheapest = np.array([min(row[:k].min(initial=np.inf), row[k + 1 :].min(initial=np.inf)) for k, row in rows])
     net, routes = (cheapest - problem.prize)[1:], fewest_routes(problem)
     return float(np.where(problem.required[1:], net, net.clip(max=0)).sum() + (routes * cheapest[0] if routes else 0))
+
+
+def radial_bound(problem: Problem) -> float:
+    """A route is as long as a round trip to any of its stops, so each unit of load pays its share of such a trip."""
+    p, required, largest = problem, problem.required, problem.capacity.max()
+    round_trip = (shortest_from(p.distance) + shortest_from(p.distance.T))[required]
+    return max(round_trip @ p.pickup[required], round_trip @ p.delivery[required]) / largest - p.prize.sum()

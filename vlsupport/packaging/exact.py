@@ -11,7 +11,7 @@ from vlsupport.budget import Budget
 from vlsupport.checking import Plan
 from vlsupport.milp import EXACT_SECONDS, Model
 from vlsupport.packaging import listing, modern
-from vlsupport.packaging.bounds import simple_bound
+from vlsupport.packaging.bounds import radial_bound, simple_bound
 from vlsupport.packaging.formulation import Arcs, formulate, possible_arcs
 from vlsupport.packaging.plan import calls, check, make_plan, route_faults
 from vlsupport.packaging.problem import Problem
@@ -28,6 +28,8 @@ def solve(problem: Problem, rng: Generator, budget: Budget, *, list_routes: bool
     """
     budget.seconds = budget.seconds or EXACT_SECONDS
     bound, start = simple_bound(problem), None
+    if budget.seconds_left > 1e-7 * problem.distance.size:  # several times as long as it takes
+        bound = max(bound, radial_bound(problem))
     routes = listing.cheapest_routes(problem, budget.part(0.3)) if list_routes else None
     if routes is not None:
         plan, proved = listing.choose(problem, routes, stage := budget.part(0.7))

@@ -15,6 +15,9 @@ from vlsupport.packaging.bounds import fewest_routes
 from vlsupport.packaging.orders import ROOM, town_of
 from vlsupport.packaging.problem import Problem
 
+# On this model these steps of HiGHS cost more than they save, and some of them do not watch the time limit.
+LEAN = {"presolve": "off", "mip_heuristic_run_feasibility_jump": False, "mip_pscost_minreliable": 0}
+
 
 class Arcs(NamedTuple):
     """Arc a takes a vehicle of the kind `k[a]` from place `i[a]` to place `j[a]`."""
@@ -46,7 +49,7 @@ def possible_arcs(problem: Problem) -> Arcs:
 def formulate(problem: Problem, arcs: Arcs, cost: Floats) -> Model:
     """X[a] is 1 if arc a is driven. These are the model's first variables, so X[a] is also just a."""
     (k, i, j), n, kinds = arcs, len(problem.places), len(problem.count)
-    model = Model(mip_allow_restart=False, mip_pscost_minreliable=0)  # both cost more here than they save
+    model = Model(**LEAN)
     X = model.variables(cost)  # (1) and (13)
     model.sparse_rows(n - 1, j[j > 0] - 1, X[j > 0], lower=problem.required[1:], upper=1)  # (2) and (3)
     model.sparse_rows(kinds * n, [*(k * n + j), *(k * n + i)], [*X, *X], np.repeat([1, -1], len(X)), 0, 0)  # (4), (6)

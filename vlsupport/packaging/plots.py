@@ -50,7 +50,7 @@ def route_map(problem: Problem, plan: Plan, ax: Axes | None = None, legend: bool
         path = xy[[0, *(problem.places.index[stop] for stop in route["stops"]), 0]]
         ax.plot(*path.T, color=style.colour(k), label=f"vehicle {route['vehicle']}")
         maps.draw_arrows(ax, path, style.colour(k))
-    draw_sites(problem, ax, 260 if legend else 140)
+    draw_sites(problem, ax, 260 if legend else 170)
     if legend:
         ax.legend(markerscale=0.6, **BESIDE)
     return ax
@@ -62,7 +62,7 @@ def pheromone_map(problem: Problem, pheromone: Floats, ax: Axes | None = None) -
     share = pheromone / pheromone.sum(axis=1, keepdims=True)
     for i, j in zip(*np.nonzero(share > 0.01), strict=True):
         ax.plot(*xy[[i, j]].T, color=style.RED, linewidth=5 * share[i, j], alpha=0.25 + 0.7 * share[i, j])
-    draw_sites(problem, ax, 140)
+    draw_sites(problem, ax, 170)
     return ax
 
 
