@@ -4,9 +4,10 @@ from functools import partial
 from http.server import HTTPServer, SimpleHTTPRequestHandler
 
 import numpy as np
+import pandas as pd
 import pytest
 
-from vlsupport import InputError, pmedian
+from vlsupport import InputError
 from vlsupport.datasets import printed
 from vlsupport.pmedian import galvao
 
@@ -61,7 +62,8 @@ def test_the_recorded_runs_are_what_the_ga_gives(matrix):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("p", [30, 35, 40])  # the benchmark parking_paper proves all eight
-def test_the_printed_optima_are_proved(matrix, p):
-    result = pmedian.solve(galvao.problem(matrix, p), "exact")
-    assert (result.status, result.cost) == ("optimal", printed("parking", "table1", index_col="p")["optimal"][p])
+def test_the_recorded_optima_are_proved_and_are_the_printed_ones(matrix):
+    proofs = galvao.optima(matrix)
+    pd.testing.assert_frame_equal(proofs, printed("parking", "galvao100_optima"), check_dtype=False)
+    assert set(proofs["status"]) == {"optimal"}
+    assert proofs["cost"].tolist() == printed("parking", "table1")["optimal"].tolist()

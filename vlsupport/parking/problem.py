@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 
@@ -91,12 +92,7 @@ def read(source: Source, **settings: Any) -> Problem:
 
 def example(p: int | None = 10, lots: int = 15, customers: int = 20, seed: int = 0, **settings: Any) -> Problem:
     """A stand-in, since the paper prints no instance: places at random crossings of a street grid."""
-    require_range("lots", lots, 1)
-    require_range("customers", customers, 1)
-    rng = np.random.default_rng(seed)
-    side = max(15, int(np.ceil(np.sqrt(2 * (1 + lots + customers)))))
-    streets = street_grid(side, side, rng)
-    crossings = [divmod(int(k), side) for k in rng.permutation(side**2)[: 1 + lots + customers]]
+    streets, crossings = stand_in(lots, customers, seed)
     ids = ["depot", *(f"P{k + 1}" for k in range(lots)), *(f"c{k + 1}" for k in range(customers))]
     places = pd.DataFrame(crossings, columns=["x", "y"]).assign(id=ids)
     times = shortest_distances(streets, crossings, crossings[: 1 + lots])
@@ -106,6 +102,16 @@ def example(p: int | None = 10, lots: int = 15, customers: int = 20, seed: int =
         "matrix": pd.DataFrame(times, ids, ids[: 1 + lots]),
     }
     return read(tables, p=p, **settings)
+
+
+def stand_in(lots: int, customers: int, seed: int) -> tuple[nx.Graph, list[tuple[int, int]]]:
+    """The example's streets, and the crossings at which its depot, its lots and its customers lie, in that order."""
+    require_range("lots", lots, 1)
+    require_range("customers", customers, 1)
+    rng = np.random.default_rng(seed)
+    side = max(15, int(np.ceil(np.sqrt(2 * (1 + lots + customers)))))
+    streets = street_grid(side, side, rng)
+    return streets, [divmod(int(k), side) for k in rng.permutation(side**2)[: 1 + lots + customers]]
 
 
 def open_roads(problem: Problem) -> Floats:

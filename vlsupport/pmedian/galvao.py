@@ -1,6 +1,7 @@
 """Galvão's 100-node benchmark, which Table 1 of the parking paper uses. It states no licence, so we keep no copy.
 
-`python -m vlsupport.pmedian.galvao SOURCE` prints the recorded runs. SOURCE is the file's path, or `download`.
+`python -m vlsupport.pmedian.galvao SOURCE runs` prints the recorded runs, and `... SOURCE optima` the recorded proofs.
+SOURCE is the file's path, or `download`.
 """
 
 import sys
@@ -72,10 +73,16 @@ def ga_runs(matrix: Floats, seeds: range = SEEDS, workers: int = -1) -> pd.DataF
     return sweep(runs, p=SIZES, workers=workers).astype(int)
 
 
+def optima(matrix: Floats) -> pd.DataFrame:
+    """The exact method's status, cost and bound for each p."""
+    return sweep(lambda p: pmedian.solve(problem(matrix, p), "exact", seconds=3600), p=SIZES, workers=1)
+
+
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
+    if sys.argv[2:] not in (["runs"], ["optima"]):
         sys.exit(__doc__)
     try:
-        print(ga_runs(distances(sys.argv[1])).to_csv(index=False, lineterminator="\n"), end="")
+        table = (ga_runs if sys.argv[2] == "runs" else optima)(distances(sys.argv[1]))
     except InputError as error:
         sys.exit(str(error))
+    print(table.to_csv(index=False, float_format="%g", lineterminator="\n"), end="")
