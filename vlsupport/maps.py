@@ -1,6 +1,7 @@
 """Maps of plans. A problem says what to show in a `Sketch`; this file draws it."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
@@ -20,6 +21,7 @@ from vlsupport.network import Roads
 from vlsupport.places import Places
 
 MOST_LABELS = 40
+CORNERS = (1, 1), (1, -1), (-1, 1), (-1, -1)
 MARKERS: dict[str, dict[str, Any]] = {
     "depot": {"marker": "*", "s": 220, "color": style.INK},
     "open": {"marker": "s", "s": 60, "color": style.INK},
@@ -57,28 +59,47 @@ def draw(sketch: Sketch, ax: Axes | None = None) -> Axes:
     ax = style.axes(ax, (7, 5.5))
     xy = positions(sketch)
     located = all(points.places.xy is not None for points in sketch.points)
+    roads = sketch.points[0].places.roads if located else None
     for kind, width in (("link", 0.8), ("route", 1.8)):
         lines = [line for line in sketch.lines if line.kind == kind]
         paths, colours = [trace(line, xy, located) for line in lines], [style.colour(line.group) for line in lines]
-        ax.add_collection(LineCollection(paths, colors=colours, linewidths=width))
+        # Routes that share a street all show, if each is narrower than the one below it.
+        widths = np.linspace(width, 3 * width, len(lines))[::-1] if roads and kind == "route" else width
+        ax.add_collection(LineCollection(paths, colors=colours, linewidths=widths))
         if kind == "route" and sum(len(line.stops) for line in lines) <= 3 * MOST_LABELS:
             for line, ink in zip(lines, colours, strict=True):
                 for leg in legs(line, xy, located):
                     longest = np.linalg.norm(np.diff(leg, axis=0), axis=1).argmax()
-                    draw_arrows(ax, leg[longest : longest + 2], ink)
-    labelled = sum(len(points.ids) for points in sketch.points) <= MOST_LABELS
-    lettering: dict[str, Any] = {"textcoords": "offset points", "fontsize": 8, "parse_math": False, "family": fonts()}
+                    draw_arrows(ax, leg[longest : longest + 2], ink, 22 if roads else 14)
+    names = defaultdict[tuple[float, float], list[str]](list)
     for points in sketch.points:
         if points.ids:
             at = xy[points.places.table][[points.places.index[name] for name in points.ids]]
             ax.scatter(*at.T, label=points.label, zorder=3, **MARKERS[points.marker])
-            for name, point in zip(points.ids, at, strict=True) if labelled else ():
-                ax.annotate(name, point, (4, 4), **lettering)
-    if located and (roads := sketch.points[0].places.roads):
+            for name, (x, y) in zip(points.ids, at.tolist(), strict=True):
+                names[x, y].append(name)
+    if sum(len(points.ids) for points in sketch.points) <= MOST_LABELS:
+        draw_names(ax, names)
+    if roads:
         draw_streets(ax, roads)
     set_map_axes(ax, min((points.places for points in sketch.points), key=lambda places: places.xy is not None))
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
     return ax
+
+
+def draw_names(ax: Axes, names: Mapping[tuple[float, float], list[str]]) -> None:
+    """The ids at each point, one above the other, and as plain text whatever signs they hold."""
+    lettering: dict[str, Any] = {"textcoords": "offset points", "fontsize": 8, "parse_math": False, "family": fonts()}
+    points = np.array(list(names))
+    for point, here in zip(points, names.values(), strict=True):
+        # Above and to the right, unless another place lies there.
+        others = (points[(points != point).any(axis=1)] - point) / (np.ptp(points, axis=0) + 1e-300)
+        crowds = [((others * side >= -0.01) & (others * side < (0.25, 0.06))).all(axis=1).sum() for side in CORNERS]
+        x, y = CORNERS[np.argmin(crowds)]
+        place = {"ha": "left" if x > 0 else "right", "va": "baseline" if y > 0 else "top"}
+        ax.annotate("\n".join(dict.fromkeys(here)), point, (4 * x, 4 * y), **place, **lettering)
+    if max(len(name) for here in names.values() for name in here) > 3:
+        ax.margins(x=0.15)  # to keep long names out of the legend
 
 
 def name_routes(ax: Axes, sketch: Sketch) -> None:

@@ -11,6 +11,7 @@ from vlsupport.errors import InputError
 from vlsupport.io import notation
 from vlsupport.io.columns import Columns
 from vlsupport.io.fields import REQUIRED, Field, complaint
+from vlsupport.io.notes import note
 from vlsupport.io.tables import Table
 
 PAIRS = ("x", "y"), ("lon", "lat")
@@ -37,13 +38,15 @@ class Parser:
 
     def decimal_for(self, table: Table, marks: set[str]) -> str:
         """How to read 1,234: by the setting, the table's other numbers, the other files, or else the delimiter."""
-        seen = self._marks.setdefault(table.delimiter, set())
-        seen |= marks
+        own, seen = marks - {"?"}, self._marks.setdefault(table.delimiter, set())
+        seen |= own
         if self.stated_decimal:
             return self.stated_decimal
-        if marks or seen:
-            return "".join(marks or seen) if len(marks or seen) == 1 else "?"
-        return {",": ".", ";": "?"}.get(table.delimiter, ".?")
+        if own or seen:
+            return "".join(own or seen) if len(own or seen) == 1 else "?"
+        if "?" in marks and table.delimiter == "\t":
+            note(f"{table.origin}: numbers like 1.234 are read as decimals. If they are thousands, set decimal=comma.")
+        return table.decimal
 
     def value(self, field: Field, cell: Any, where: str, decimal: str) -> Any:
         try:
@@ -56,7 +59,9 @@ class Parser:
     def frame(self, table: Table, columns: Columns, fields: Sequence[Field]) -> pd.DataFrame:
         """A column for each field, indexed by line. A faulty cell becomes a blank."""
         numbers = [columns.cells.get(field.name, []) for field in fields if field.numeric]
-        decimal = self.decimal_for(table, set().union(*map(notation.marks_in, numbers)))
+        marks = set().union(*map(notation.marks_in, numbers))
+        degrees = [cell for name in DEGREES for cell in columns.cells.get(name, []) if isinstance(cell, str)]
+        decimal = self.decimal_for(table, marks | {mark for mark in ".," if any(mark in cell for cell in degrees)})
         values = {field.name: self._column(table, columns, field, decimal) for field in fields}
         self._check_times(table, columns, {f.name: values[f.name] for f in fields if f.kind == "time"})
         return pd.DataFrame(values, index=columns.lines)

@@ -12,6 +12,8 @@ from vlsupport.io.names import misspelt, plain, spellings
 from vlsupport.io.notes import listed, note
 from vlsupport.io.tables import HEADER_WITHIN, Table
 
+TOTALS = ("total", "sum", "grandtotal", "summe", "合計", "計")
+
 
 @dataclass(frozen=True)
 class Columns:
@@ -57,6 +59,8 @@ def columns_of(table: Table, name: str, wanted: Sequence[str]) -> Columns:
         limits.require_within(f"{table.origin}, so far,", len(columns.lines), limits.MOST_ROWS, "rows")
         for column, value in zip(columns.cells.values(), values, strict=True):
             column.append(value)
+    if columns.lines and plain(last := columns.cells.get("id", [""])[-1]) in TOTALS:
+        note(f"{table.at(columns.lines[-1])}: '{last}' is read as one of the {name}. If it is a sum, remove the row.")
     taken, absent = {at[0] for at in found.values()}, [column for column in wanted if column not in found]
     for k, cell in enumerate(header):
         if k not in taken and (meant := misspelt(cell, absent)):

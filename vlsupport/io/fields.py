@@ -66,7 +66,7 @@ class Field:
         if value < self.minimum:
             raise ValueError(f"must be at least {self.minimum:g}")
         if abs(value) > LARGEST_NUMBER or (self.positive and value < 1 / LARGEST_NUMBER):
-            raise ValueError(f"is out of range: use a unit that keeps it within {LARGEST_NUMBER:g} times 1")
+            raise ValueError(f"is too large or too small: the range is {1 / LARGEST_NUMBER:g} to {LARGEST_NUMBER:g}")
         if self.kind == "integer" and not value.is_integer():
             raise ValueError("is not a whole number")
         return int(value) if self.kind == "integer" else value

@@ -3,10 +3,11 @@
 from vlsupport.errors import InputError
 
 MOST_ROWS = 1_000_000  # in one table
-MOST_CELLS = 25_000_000  # in one table or workbook; a matrix as CSV or DataFrame is limited by its distances
+MOST_CELLS = 25_000_000  # in one sheet of a workbook
 MOST_DISTANCES = 15_000**2  # 1.8 GB
 MOST_BYTES = 1_000_000_000  # a text file
-MOST_PARSED_BYTES = 500_000_000  # a file that is parsed whole: a workbook once unpacked, GraphML, a benchmark, a plan
+MOST_PARSED_BYTES = 500_000_000  # a file that is parsed whole: a workbook once unpacked, a benchmark, a plan
+MOST_GRAPHML_BYTES = 200_000_000  # networkx needs many times as much to parse it
 LARGEST_NUMBER = 1e15  # beyond it floats skip whole numbers, and HiGHS refuses the model
 
 

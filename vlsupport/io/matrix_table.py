@@ -52,13 +52,13 @@ def from_frame(origin: str, frame: pd.DataFrame) -> Matrix | Table:
 def from_table(table: Table, known: Collection[str], decimal_for: Callable[[Table, set[str]], str]) -> Matrix:
     """Only the rows and columns whose labels are `known` are read: a matrix may cover more places than a problem."""
     skip, label, header = find_header(table, known)
-    columns = [k for k, cell in enumerate(header) if k > label and not is_blank(cell) and as_text(cell) in known]
+    columns = [k for k, cell in enumerate(header) if k != label and is_known(cell, known)]
     ends = [as_text(header[k]) for k in columns]
 
     def body() -> Iterator[tuple[int, str, list[Any]]]:
         for line, cells in islice(table.rows(), skip, None):
             cells = [*cells, *[""] * (len(header) - len(cells))]
-            if not is_blank(cells[label]) and as_text(cells[label]) in known:
+            if is_known(cells[label], known):
                 if table.delimiter and not all(map(is_blank, cells[len(header) :])):
                     raise InputError(f"{table.at(line)} has {len(cells)} cells, but the header has {len(header)}.")
                 yield line, as_text(cells[label]), [cells[k] for k in columns]
@@ -67,7 +67,8 @@ def from_table(table: Table, known: Collection[str], decimal_for: Callable[[Tabl
     for _, start, cells in body():
         starts.append(start)
         limits.require_within(f"{table.origin}, so far,", len(starts) * len(ends), limits.MOST_DISTANCES, "distances")
-        marks = marks or notation.marks_in(cells)
+        if marks <= {"?"}:
+            marks |= notation.marks_in(cells)
     decimal, faults = decimal_for(table, marks), repeated(table.origin, starts, ends)
     values = np.empty((len(starts), len(ends)))
     for row, (line, _, cells) in zip(values, body(), strict=True):
@@ -84,19 +85,22 @@ def from_table(table: Table, known: Collection[str], decimal_for: Callable[[Tabl
 def find_header(table: Table, known: Collection[str]) -> tuple[int, int, Sequence[Any]]:
     """How many rows stand above the distances, which column holds the row labels, and the header."""
     top = [cells for _, cells in islice(table.rows(), HEADER_WITHIN)]
-    hits = [len({as_text(cell) for cell in cells if not is_blank(cell)}.intersection(known)) for cells in top]
+    hits = [len({as_text(cell) for cell in cells[1:] if is_known(cell, known)}) for cells in top]
     first = next((k for k, count in enumerate(hits) if count and 2 * count >= max(hits)), len(top))
-    below = [cells for cells, count in zip(top[first + 1 :], hits[first + 1 :], strict=True) if count]
-    if not below:
+    if not (below := top[first + 1 :]):
         raise InputError(
-            f"{table.origin} needs the ids of the places along its first row and down its first column. "
-            "A list with the columns from, to and length is a table of roads."
+            f"{table.origin} needs the ids of the places, exactly as in their tables, along its first row and down its "
+            "first column. A list with the columns from, to and length is a table of roads."
         )
-    label = min(next(k for k, cell in enumerate(cells) if not is_blank(cell)) for cells in below)
-    header = top[first]
-    if all(len(cells) == len(header) + 1 for cells in below) and as_text(header[0]) in known:
+    header = list(top[first])
+    if all(len(cells) == len(header) + 1 for cells in below) and is_known(header[0], known):
         header = ["", *header]  # R writes no corner cell
-    return first + 1, label, header
+    filled = [k for k in range(len(header)) if any(k < len(cells) and not is_blank(cells[k]) for cells in below)]
+    return first + 1, min(filled, key=lambda k: is_known(header[k], known), default=0), header
+
+
+def is_known(cell: Any, known: Collection[str]) -> bool:
+    return not is_blank(cell) and as_text(cell) in known
 
 
 def fill(row: Floats, cells: Sequence[Any], decimal: str) -> dict[int, object]:

@@ -26,17 +26,18 @@ def tidy(text: str) -> str:
 
 
 def marks_in(cells: Iterable[Any]) -> set[str]:
-    """The decimal marks that these cells show beyond doubt."""
-    texts = (tidy(cell) for cell in cells if isinstance(cell, str) and not cell.isdigit())
-    fitting = ([mark for mark in ".," if WITH_MARK[mark].fullmatch(text)] for text in texts)
-    return {marks[0] for marks in fitting if len(marks) == 1}
+    """The decimal marks that these cells show beyond doubt, and `?` if there is a number like 1.234."""
+    marks = set()
+    for text in (tidy(cell) for cell in cells if isinstance(cell, str) and not cell.isdigit()):
+        if len(fitting := [mark for mark in ".," if WITH_MARK[mark].fullmatch(text)]) == 1:
+            marks.add(fitting[0])
+        elif "." in text and fitting:
+            marks.add("?")
+    return marks
 
 
 def to_number(text: str, decimal: str = ".") -> float:
-    """`decimal` holds the marks that may be read as decimal ones in a number like 1,234, if that is known.
-
-    Those not in it separate thousands. A `?` stands for the marks that are in doubt.
-    """
+    """In a number like 1,234, a mark in `decimal` is decimal. Another splits thousands, or is in doubt if `?` is in."""
     text = tidy(text)
     if EITHER.fullmatch(text):
         if text[-4] not in decimal and "?" in decimal:

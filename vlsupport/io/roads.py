@@ -43,7 +43,7 @@ def from_list(roads: pd.DataFrame, junctions: Iterable[Places]) -> Roads:
 
 def read_graphml(path: Path) -> nx.Graph:
     try:
-        limits.require_within(path.name, path.stat().st_size, limits.MOST_PARSED_BYTES, "bytes")
+        limits.require_within(path.name, path.stat().st_size, limits.MOST_GRAPHML_BYTES, "bytes")
         with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
             next(ElementTree.iterparse(file, ["start"]))  # entities can only be declared before the first element
             file.seek(0)

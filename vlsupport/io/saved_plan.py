@@ -45,8 +45,8 @@ def load_plan(path: str | os.PathLike[str]) -> SavedPlan:
         raise InputError(f"{file} is not a saved plan: it has no format_version.")
     if data["format_version"] != FORMAT_VERSION:
         raise InputError(
-            f"{file} has the format version {data['format_version']!r}, but this release reads up to {FORMAT_VERSION}. "
-            "Upgrade vlsupport."
+            f"{file} has the format version {data['format_version']!r}, but this release knows only {FORMAT_VERSION}. "
+            "A newer vlsupport may open it."
         )
     names = [field.name for field in fields(SavedPlan)]
     faults = [f"{file} has no '{name}'." for name in names if name not in data]

@@ -9,7 +9,7 @@ from vlsupport.io import notation
 from vlsupport.io.cells import Parser
 from vlsupport.io.columns import columns_of
 from vlsupport.io.distances import ROUNDINGS
-from vlsupport.io.fields import Field, as_text, is_blank
+from vlsupport.io.fields import REQUIRED, Field, as_text, is_blank
 from vlsupport.io.names import PLACE_TABLES, plain
 from vlsupport.io.tables import Table
 
@@ -61,5 +61,12 @@ class Settings:
             else:
                 where, decimal = f"The setting {field.name}", parser.stated_decimal or ".?"
                 cell = "nan" if isinstance(cell, float) and math.isnan(cell) else cell  # no blank, from a caller
+                if cell is None and field.default is REQUIRED:
+                    parser.faults.append(
+                        f"{where} is missing. Give it in the table of settings, as a keyword, "
+                        f"or with --set {field.name}=VALUE."
+                    )
+                    values[field.name] = None
+                    continue
             values[field.name] = parser.value(field, cell, where, decimal)
         return values

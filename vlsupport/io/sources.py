@@ -14,7 +14,7 @@ from vlsupport.io import limits, matrix_table
 from vlsupport.io.formats import detect
 from vlsupport.io.names import plain, table_named
 from vlsupport.io.tables import Contents, CsvFile, Source, Table, from_frame
-from vlsupport.io.text import encoding_of
+from vlsupport.io.text import encoding_of, shown_by
 from vlsupport.io.workbook import is_workbook, read_sheets
 
 TEXT, WORKBOOKS = (".csv", ".tsv", ".txt", ".tab"), (".xlsx", ".xlsm", ".xls")
@@ -44,9 +44,9 @@ def from_file(path: Path, problem: str, main: str, settings: Mapping[str, Any]) 
         return gathered(sheets_of(path, main))
     if path.suffix.lower() == ".graphml":
         raise InputError(f"{path.name} holds only roads. Put it in a folder with the {main}, and give the folder.")
-    with path.open("rb") as file:  # the signs of a benchmark file are plain ASCII, in UTF-16 too
-        start = file.read(16_000).replace(b"\0", b"").decode("ascii", "ignore")
-    if not (form := detect.format_of(start)):
+    with path.open("rb") as file:
+        start = file.read(16_000)
+    if not (form := detect.format_of(start.decode(shown_by(start) or "latin-1", "ignore"))):
         return Contents({main: CsvFile(path, settings)})
     limits.require_within(path.name, path.stat().st_size, limits.MOST_PARSED_BYTES, "bytes")
     text = path.read_text(encoding_of(path, "latin-1"))

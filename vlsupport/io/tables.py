@@ -30,10 +30,15 @@ class Table:
 
     delimiter = ""
 
-    def __init__(self, origin: str, rows: Sequence[Row], unit: str = "row") -> None:
+    def __init__(self, origin: str, rows: Sequence[Row], unit: str = "row", decimal: str = ".?") -> None:
         self.origin = origin  # the file or sheet, for messages
         self.unit = unit
-        self._rows = rows
+        self._rows, self._decimal = rows, decimal
+
+    @property
+    def decimal(self) -> str:
+        """How to read 1.234 or 1,234 if nothing else tells, in the terms of `notation.to_number`."""
+        return {",": ".", ";": "?"}.get(self.delimiter, self._decimal)
 
     def rows(self) -> Iterator[Row]:
         """Those that are not blank."""

@@ -42,7 +42,8 @@ def read_sheets(path: Path, wanted: Callable[[list[str]], list[str]]) -> dict[st
         raise
     except Exception as error:  # a damaged archive or its XML can fail in any way
         raise InputError(f"{path.name} is damaged, or is not an .xlsx workbook: {error}") from None
-    return {title: Table(f"{path.name}, sheet '{title}'", cells[title]) if title in cells else None for title in titles}
+    sheets = {title: Table(f"{path.name}, sheet '{title}'", rows, decimal="?") for title, rows in cells.items()}
+    return {title: sheets.get(title) for title in titles}
 
 
 def rows_of(path: Path, sheet: Any) -> Iterator[Row]:

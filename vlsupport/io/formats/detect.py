@@ -8,14 +8,16 @@ from typing import Any
 from vlsupport.errors import InputError
 from vlsupport.io.fields import Field, complaint
 from vlsupport.io.formats import location, routing, tsplib
+from vlsupport.io.names import plain
 from vlsupport.io.tables import Contents
 
 ONE_DAY = Field("one_day", "flag", default=False)
+CAPACITY = Field("capacity", positive=True)
 SIGNS = {
     "tsplib": re.compile(r"^[ \t]*(DIMENSION\s*:|(NODE_COORD|EDGE_WEIGHT)_SECTION\s*$)", re.MULTILINE | re.IGNORECASE),
     "solomon": re.compile(r"^[ \t]*VEHICLE\s*\n\s*NUMBER\s+CAPACITY", re.MULTILINE),
     "waste": re.compile(r"\A\s*\{"),
-    "numbers": re.compile(r"\A\s*(\d[\d. \t]*\n\s*){2}"),
+    "numbers": re.compile(r"\A\s*\d[\d. \t]*\n\s*(\d|capacity )[\d. \t]*\n"),
 }
 
 
@@ -27,15 +29,24 @@ def format_of(start: str) -> str | None:
 def read(where: str, text: str, form: str, problem: str, settings: Mapping[str, Any]) -> Contents:
     """The tables of a benchmark file."""
     if form == "waste":
-        try:
-            one_day = ONE_DAY.parse(settings.get("oneday"))
-        except ValueError as error:
-            raise InputError(complaint("The setting one_day", settings["oneday"], error)) from None
-        return replace(routing.read_waste(where, text, problem, one_day), fields=(ONE_DAY,))
-    lines = text.partition("\0")[0].splitlines()  # some published files are padded after a NUL byte
+        return replace(routing.read_waste(where, text, problem, setting(ONE_DAY, settings)), fields=(ONE_DAY,))
+    if form == "numbers":
+        text = re.split("[\0\x1a]", text)[0]  # some published files go on past an end mark
+        if "capacity" not in text:
+            return location.read(where, text.splitlines(), problem)
+        # OR-Library's largest warehouse files have this word in place of a number, for the user to choose.
+        lines = text.replace("capacity", str(setting(CAPACITY, settings))).splitlines()
+        return replace(location.read(where, lines, problem), fields=(CAPACITY,))
+    lines = text.rstrip("\0\x1a").splitlines()
     if form == "solomon":
         return routing.read_solomon(where, lines, problem)
-    if form == "numbers":
-        return location.read(where, lines, problem)
     file = tsplib.Keywords(where, lines)
     return tsplib.read(file, problem) if file.type in ("TSP", "ATSP") else routing.read_vrplib(file, problem)
+
+
+def setting(field: Field, settings: Mapping[str, Any]) -> Any:
+    """A setting that only one format has, and needs before the others are read."""
+    try:
+        return field.parse(cell := settings.get(plain(field.name)))
+    except ValueError as error:
+        raise InputError(complaint(f"For this file the setting {field.name}", cell, error)) from None

@@ -9,6 +9,7 @@ import pandas as pd
 
 from vlsupport.arrays import Floats
 from vlsupport.errors import InputError
+from vlsupport.io.limits import LARGEST_NUMBER
 from vlsupport.io.matrix import Matrix
 from vlsupport.io.tables import Contents, from_frame
 
@@ -21,8 +22,8 @@ def numbers(where: str, lines: Sequence[str], first_line: int = 1) -> Floats:
             rows.append(np.array(text.split(), float))
         except ValueError:
             rows.append(np.array([number_or_nan(word) for word in text.split()]))
-        bad = np.flatnonzero(~np.isfinite(rows[-1]))
-        faults += [f"{where}, line {line}: '{text.split()[k][:40]}' is not a number." for k in bad[:3]]
+        bad = np.flatnonzero(~(np.abs(rows[-1]) <= LARGEST_NUMBER))
+        faults += [f"{where}, line {line}: '{text.split()[k][:40]}' is not a number in range." for k in bad[:3]]
     if faults:
         raise InputError(*faults)
     return np.concatenate(rows)

@@ -75,7 +75,7 @@ def loads_and_windows(file: Keywords) -> dict[str, Any]:
 
 def read_solomon(where: str, lines: Sequence[str], problem: str) -> Contents:
     require_problem(where, "a Solomon file, with time windows", problem, ["packaging"])
-    start = next(k for k, line in enumerate(lines) if line.strip().upper() == "VEHICLE")
+    start = next(k for k, line in enumerate(lines) if line.strip() == "VEHICLE")
     body = ["" if line.split()[:1] in (["NUMBER"], ["CUSTOMER"], ["CUST"]) else line for line in lines[start + 1 :]]
     stream = numbers(where, body, start + 2)
     if len(stream) < 9 or (len(stream) - 2) % 7:

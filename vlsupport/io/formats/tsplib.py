@@ -33,7 +33,7 @@ class Keywords:
         self.values: dict[str, str] = {}
         self.sections: dict[str, Floats] = {}
         heads = [(k, match) for k, line in enumerate(lines) if (match := KEYWORD.match(line.rstrip()))]
-        for (start, match), (stop, _) in zip(heads, [*heads[1:], (len(lines), None)], strict=True):
+        for (start, match), (stop, _) in zip(heads, [*heads[1:], (len(lines), None)], strict=False):
             key, body = match[1].upper(), lines[start + 1 : stop]
             if key == "EOF":
                 break
@@ -64,8 +64,8 @@ class Keywords:
     def number(self, key: str, default: float | None = None) -> float:
         if key not in self.values and default is None:
             raise InputError(f"{self.where} has no {key}.")
-        if not np.isfinite(value := number_or_nan(self.values.get(key, str(default)))):
-            raise InputError(f"{self.where}: the {key} '{self.values[key]}' is not a number.")
+        if not abs(value := number_or_nan(self.values.get(key, str(default)))) <= limits.LARGEST_NUMBER:
+            raise InputError(f"{self.where}: the {key} '{self.values[key]}' is not a number in range.")
         return value
 
     def stream(self, section: str, count: int) -> Floats:
