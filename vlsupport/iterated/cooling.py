@@ -15,7 +15,7 @@ class Burst(NamedTuple):
 
     iterations: int
     heat: float  # falls from 1 to 0 in the course of a round
-    restart: bool  # a new round begins, other than the first
+    fresh: bool  # a round begins
     done: int  # all iterations so far, with these
 
 
@@ -28,7 +28,7 @@ def bursts(budget: Budget, round_length: int, burst_length: int) -> Iterator[Bur
             share_of_rest = (budget.used(done) - used_before) / (1 - used_before)
             progress = max((done - first) / round_length, share_of_rest)
             count = min(burst_length, (budget.iterations or done + burst_length) - done)
-            yield Burst(count, (1 - progress) ** 2, done == first > 0, done + count)
+            yield Burst(count, (1 - progress) ** 2, done == first, done + count)
             done += count
 
 

@@ -8,8 +8,6 @@ import numpy as np
 from vlsupport.arrays import Floats, Ints
 from vlsupport.solving import PROOF_TOLERANCE
 
-ROUNDING_ERROR = 1e-10  # allowed for, relatively, in a bound that was worked out in floats
-
 
 @dataclass(frozen=True)
 class Units:
@@ -23,7 +21,7 @@ class Units:
 
     def round_up(self, bound: float) -> int:
         """The least that a plan can cost, if none costs less than `bound`."""
-        return max(0, math.ceil(bound * (1 - ROUNDING_ERROR) / self.grain) * self.grain)
+        return max(0, math.ceil(bound / self.grain) * self.grain)
 
     def proves(self, bound: int, cost: int) -> bool:
         """Whether the bound shows that nothing is cheaper than `cost`, or that there is no plan at all."""

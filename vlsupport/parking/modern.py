@@ -14,7 +14,7 @@ Each later round starts from lots drawn at random.
 import numpy as np
 from numpy.random import Generator
 
-from vlsupport.arrays import Ints, compiled
+from vlsupport.arrays import Floats, Ints, compiled
 from vlsupport.budget import Budget
 from vlsupport.iterated.cooling import accepts, bursts
 from vlsupport.iterated.units import in_units, sorted_rows
@@ -22,37 +22,47 @@ from vlsupport.parking.moves import RUIN, descend, kick
 from vlsupport.parking.plan import to_plan
 from vlsupport.parking.problem import Problem
 from vlsupport.pmedian.cover import Cover, move_to, new_cover
-from vlsupport.pmedian.modern import burst_length
-from vlsupport.pmedian.relaxation import Rules
+from vlsupport.pmedian.modern import BURST_WORK, DEFAULT_WORK, affordable
+from vlsupport.pmedian.relaxation import Rules, new_ascent, propose
 from vlsupport.solving import Outcome
 from vlsupport.tsp.moves import Roads, nearest_neighbour_order
 from vlsupport.tsp.tour import Agenda, Tour, calls, copy_tour, full_agenda, length, new_tour
 
-WARMTH = 0.3
-ROUND = 200  # iterations in a round, for each lot
+WARMTH, WALK_WARMTH = 0.6, 0.02  # the temperature at the start of a round, as shares of a lot's driving and walking
+ROUND = 100  # iterations in a round, for each lot
 
 
 def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
-    lots = np.flatnonzero(~problem.barred)
+    """By default two rounds: 200 iterations for each lot, or fewer where they would take over about ten seconds."""
+    lots, kept = np.flatnonzero(~problem.barred), problem.kept[~problem.barred]
     m = len(lots)
-    budget.default(iterations=ROUND * m)
-    units, (drive, walk) = in_units(problem.drive[np.ix_(lots, lots)], problem.walk_cost[:, lots])
-    kept = problem.kept[lots]
+    units, (drive, walk) = in_units(problem.drive[np.ix_(lots, lots)], problem.walk_cost.take(lots, axis=1))
     rules = Rules(kept, int(kept.sum()), m) if problem.p is None else Rules(kept, problem.p + 1, problem.p + 1)
     near = sorted_rows(np.where(np.eye(m, dtype=bool), -1, drive))[1][:, 1:].copy()
-    roads = Roads(drive, near, np.array_equal(drive, drive.T))
-    start = random_lots(rules, rng)
+    roads, agenda = Roads(drive, near, np.array_equal(drive, drive.T)), full_agenda(m)
+    start = rules.random_sites(rng)
     cover = new_cover(walk, units.missing, start, min(m, rules.most + RUIN))
-    tour, agenda = start_from(start, cover, roads, rules)
-    best, lowest = new_tour(calls(tour), m), length(tour, drive) + int(cover.total[0])
+    best, lowest = start_from(start, cover, roads, rules)
     budget.record(0, units.cost(lowest))
-    bound = 0
-    for burst in bursts(budget, ROUND * m, burst_length(walk, int(tour.size[0]))):
+    budget.default(iterations=min(2 * ROUND * m, affordable(walk, best.size[0], DEFAULT_WORK)))
+
+    ascent, stage, opening, bound = new_ascent(cover, budget), budget.part(0.25), least_driving(drive, rules), 0
+    while not (ascent.settled or units.proves(bound, lowest) or stage.over()):
+        chosen = propose(ascent, cover, rules, opening, lowest, stage)
+        bound = units.round_up(ascent.bound)
+        tour, cost = start_from(np.flatnonzero(chosen), cover, roads, rules)
+        if cost < lowest:
+            best, lowest = tour, cost
+            budget.record(0, units.cost(lowest))
+
+    for burst in bursts(budget, ROUND * m, affordable(walk, best.size[0], BURST_WORK, most=100)):
         if units.proves(bound, lowest):
             break
-        if burst.restart:
-            tour, agenda = start_from(random_lots(rules, rng), cover, roads, rules)
-        temperature = burst.heat * WARMTH * length(best, drive) / best.size[0]
+        if burst.fresh:
+            first_round = burst.done == burst.iterations
+            tour, _ = start_from(calls(best) if first_round else rules.random_sites(rng), cover, roads, rules)
+        driving = length(best, drive)
+        temperature = burst.heat * (WARMTH * driving + WALK_WARMTH * (lowest - driving)) / best.size[0]
         spare, driving = new_tour(calls(tour), m), length(tour, drive)
         lowest = iterate(
             tour, cover, roads, rules, agenda, driving, best, lowest, spare, burst.iterations, temperature, rng
@@ -61,17 +71,21 @@ def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
     return Outcome(to_plan(problem, lots[calls(best)]) if lowest < units.missing else None, units.cost(bound))
 
 
-def random_lots(rules: Rules, rng: Generator) -> Ints:
-    return np.lexsort((rng.random(len(rules.kept)), ~rules.kept))[: rng.integers(rules.fewest, rules.most + 1)]
+def least_driving(drive: Ints, rules: Rules) -> Floats:
+    """What a visit to each lot must add to the tour: half of its shortest leg in, and half of its shortest leg out."""
+    legs = np.where(np.eye(len(drive), dtype=bool), drive.max(), drive)
+    if rules.fewest == 1:
+        legs[0, 0] = 0  # the van may stay at the depot
+    return (legs.min(axis=0) + legs.min(axis=1)) / 2
 
 
-def start_from(lots: Ints, cover: Cover, roads: Roads, rules: Rules) -> tuple[Tour, Agenda]:
-    """Tour these lots, set `cover` to them, and descend."""
+def start_from(lots: Ints, cover: Cover, roads: Roads, rules: Rules) -> tuple[Tour, int]:
+    """Tour these lots and set `cover` to them; descend; and return the tour with the plan's cost."""
     m = len(rules.kept)
-    tour, agenda = new_tour(nearest_neighbour_order(roads.distance, lots), m), full_agenda(m)
+    tour = new_tour(nearest_neighbour_order(roads.distance, lots), m)
     move_to(cover, tour.position)
-    descend(tour, cover, roads, rules, agenda)
-    return tour, agenda
+    descend(tour, cover, roads, rules, full_agenda(m))
+    return tour, length(tour, roads.distance) + int(cover.total[0])
 
 
 @compiled

@@ -131,7 +131,7 @@ def kick(tour: Tour, cover: Cover, roads: Roads, rules: Rules, agenda: Agenda, r
     rise, kind, count = 0, below(3, rng), 1 + below(1 + below(RUIN, rng), rng)
     lot = tour.order[below(tour.size[0], rng)]
     if kind == 0 and tour.size[0] > 3:
-        return double_bridge(tour, roads.distance, agenda, lot, rng)
+        return double_bridge(tour, roads, agenda, lot, rng)
     if kind == 1 or tour.size[0] == len(tour.order):
         for _ in range(count):
             lot, leaving = after(tour, lot), lot

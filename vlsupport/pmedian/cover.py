@@ -76,12 +76,18 @@ def toggle(cover: Cover, site: int) -> None:
             row += 1
         cover.row[site] = row
     cover.holder[row] = site if opening else -1
-    rank, second = cover.rank[site], cover.second
+    rank, first, second = cover.rank[site], cover.first, cover.second
     for customer in range(len(rank)):
-        if rank[customer] <= second[customer]:
-            _count(cover, customer, -1)
-            _find_two_cheapest(cover, customer, -1 if opening else site)
-            _count(cover, customer, 1)
+        place = rank[customer]
+        if place > second[customer]:
+            continue
+        _count(cover, customer, -1)
+        if opening:
+            first[customer], second[customer] = min(place, first[customer]), max(place, first[customer])
+        else:
+            first[customer] = second[customer] if place == first[customer] else first[customer]
+            second[customer] = _next_open(cover, customer, second[customer])
+        _count(cover, customer, 1)
     if not opening:
         cover.row[site] = -1
 
@@ -107,22 +113,19 @@ def _fill(cover: Cover) -> None:
     for customer in range(len(cover.first)):
         for place in range(len(cover.row)):
             cover.rank[cover.choices[customer, place], customer] = place
-        _find_two_cheapest(cover, customer, -1)
+        cover.first[customer] = _next_open(cover, customer, -1)
+        cover.second[customer] = _next_open(cover, customer, cover.first[customer])
         _count(cover, customer, 1)
 
 
 @inner
-def _find_two_cheapest(cover: Cover, customer: int, closing: int) -> None:
+def _next_open(cover: Cover, customer: int, place: int) -> int:
+    """The place of the customer's next open choice after `place`. The dummy follows itself."""
     dummy = len(cover.row) - 1
-    first = second = dummy
-    for place in range(dummy):
-        site = cover.choices[customer, place]
-        if cover.row[site] >= 0 and site != closing:
-            if first < dummy:
-                second = place
-                break
-            first = place
-    cover.first[customer], cover.second[customer] = first, second
+    for later in range(place + 1, dummy):
+        if cover.row[cover.choices[customer, later]] >= 0:
+            return later
+    return dummy
 
 
 @inner
@@ -131,9 +134,11 @@ def _count(cover: Cover, customer: int, sign: int) -> None:
     first, second = cover.first[customer], cover.second[customer]
     now, fallback = cover.cost[customer, first], cover.cost[customer, second]
     row = cover.row[cover.choices[customer, first]]
-    for place in range(second):
-        site, cost = cover.choices[customer, place], cover.cost[customer, place]
-        cover.gain[site] += sign * max(0, now - cost)
-        cover.refund[row, site] += sign * (fallback - max(now, cost))
+    sites, costs, gain, refund = cover.choices[customer], cover.cost[customer], cover.gain, cover.refund[row]
+    for place in range(first):
+        gain[sites[place]] += sign * (now - costs[place])
+        refund[sites[place]] += sign * (fallback - now)
+    for place in range(first, second):
+        refund[sites[place]] += sign * (fallback - costs[place])
     cover.changed[row] = True
     cover.total[0] += sign * now

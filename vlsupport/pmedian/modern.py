@@ -18,45 +18,38 @@ from vlsupport.operators.draws import below
 from vlsupport.pmedian.cover import Cover, loss, move_to, new_cover, toggle
 from vlsupport.pmedian.plan import to_plan
 from vlsupport.pmedian.problem import Problem
-from vlsupport.pmedian.relaxation import Rules, new_ascent, relax
+from vlsupport.pmedian.relaxation import Rules, new_ascent, propose
 from vlsupport.routing.model import inner
 from vlsupport.solving import Outcome
 
-STEPS = 1000  # of the bound, at most
-GUIDE_EVERY = 20  # steps
 WARMTH = 0.02  # the temperature at the start of a round, as a share of what one site's customers cost
 ROUND = 100  # iterations in a round, for each open site
+BURST_WORK, DEFAULT_WORK = 5e5, 5e8  # about 10 milliseconds, and about 10 seconds
 
 
 def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
-    """By default 200 iterations for each of the p sites."""
-    budget.default(iterations=2 * ROUND * problem.p)
+    """By default 200 iterations for each of the p sites, or fewer where they would take over about ten seconds."""
     sites, p = np.flatnonzero(~problem.barred), problem.p
-    units, (cost,) = in_units(problem.cost[:, sites])
+    units, (cost,) = in_units(problem.cost.take(sites, axis=1))
+    budget.default(iterations=min(2 * ROUND * p, affordable(cost, p, DEFAULT_WORK)))
     rules = Rules(problem.kept[sites], p, p)
-    start = np.lexsort((rng.random(len(sites)), ~rules.kept))[:p]
-    cover = new_cover(cost, units.missing, start, p + 1)
+    cover = new_cover(cost, units.missing, rules.random_sites(rng), p + 1)
     descend(cover, rules.kept)
-    best, lowest = cover.row.copy(), int(cover.total[0])
+    best, lowest, bound = cover.row.copy(), int(cover.total[0]), 0
     budget.record(0, units.cost(lowest))
 
-    steps, stage = min(STEPS, budget.iterations or STEPS), budget.part(0.5)
-    ascent, bound = new_ascent(cover, steps), 0
-    for step in range(1, steps + 1):
-        value, shortfall, chosen = relax(cover, ascent.prices, rules, np.zeros(len(sites)))
-        ascent.step(value, shortfall, lowest)
+    ascent, stage = new_ascent(cover, budget), budget.part(0.5)
+    while not (ascent.settled or units.proves(bound, lowest) or stage.over()):
+        chosen = propose(ascent, cover, rules, np.zeros(len(sites)), lowest, stage)
         bound = units.round_up(ascent.bound)
-        if step % GUIDE_EVERY == 0 or ascent.settled:
-            move_to(cover, np.where(chosen, 0, -1))
-            descend(cover, rules.kept)
-            if cover.total[0] < lowest:
-                best, lowest = cover.row.copy(), int(cover.total[0])
-                budget.record(0, units.cost(lowest))
-        if ascent.settled or units.proves(bound, lowest) or stage.over():
-            break
+        move_to(cover, np.where(chosen, 0, -1))
+        descend(cover, rules.kept)
+        if cover.total[0] < lowest:
+            best, lowest = cover.row.copy(), int(cover.total[0])
+            budget.record(0, units.cost(lowest))
 
     move_to(cover, best)
-    for burst in bursts(budget, ROUND * p, burst_length(cost, p)):
+    for burst in bursts(budget, ROUND * p, affordable(cost, p, BURST_WORK, most=100)):
         if units.proves(bound, lowest):
             break
         temperature = burst.heat * WARMTH * lowest / p
@@ -66,9 +59,9 @@ def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
     return Outcome(plan, units.cost(bound))
 
 
-def burst_length(cost: Ints, opened: int) -> int:
-    """Iterations that take a few milliseconds. With few sites open, each change touches many customers and sites."""
-    return int(np.clip(500_000 / (len(cost) + 10 * cost.size / opened**2), 1, 100))
+def affordable(cost: Ints, opened: int, work: float, most: int = 1_000_000) -> int:
+    """Iterations for so much work. The fewer sites are open, the more customers and choices each change touches."""
+    return int(np.clip(work / (len(cost) + 10 * cost.size / opened**2), 1, most))
 
 
 @compiled

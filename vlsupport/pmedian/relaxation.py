@@ -7,16 +7,41 @@ With good prices its cost is close below the optimum, and its sites are a fine p
 from typing import NamedTuple
 
 import numpy as np
+from numpy.random import Generator
 
-from vlsupport.arrays import Bools, Floats, compiled
+from vlsupport.arrays import Bools, Floats, Ints, compiled
+from vlsupport.budget import Budget
 from vlsupport.iterated.ascent import Ascent
 from vlsupport.pmedian.cover import Cover
+
+STEPS = 1000
+STEPS_A_PROPOSAL = 20
 
 
 class Rules(NamedTuple):
     kept: Bools  # by site: it must be open
     fewest: int  # open sites, the kept ones included
     most: int
+
+    def random_sites(self, rng: Generator) -> Ints:
+        """The kept sites, and as many others as the rules allow for."""
+        return np.lexsort((rng.random(len(self.kept)), ~self.kept))[: rng.integers(self.fewest, self.most + 1)]
+
+
+def new_ascent(cover: Cover, budget: Budget) -> Ascent:
+    """Prices that start from what each customer costs now. A very small budget gets a rougher bound."""
+    prices = cover.cost[np.arange(len(cover.first)), cover.first].astype(float)
+    return Ascent(prices, min(STEPS, budget.iterations or STEPS))
+
+
+def propose(ascent: Ascent, cover: Cover, rules: Rules, opening: Floats, target: int, budget: Budget) -> Bools:
+    """Raise the bound for a few steps, and say which sites then open. `opening` is what each costs to open."""
+    for _ in range(STEPS_A_PROPOSAL):
+        value, shortfall, chosen = relax(cover, ascent.prices, rules, opening)
+        ascent.step(value, shortfall, target)
+        if ascent.settled or budget.over():
+            break
+    return chosen
 
 
 def relax(cover: Cover, prices: Floats, rules: Rules, opening: Floats) -> tuple[float, Floats, Bools]:
@@ -50,8 +75,3 @@ def _shortfall(cover: Cover, prices: Floats, chosen: Bools) -> Floats:
             served += chosen[cover.choices[customer, place]]
         shortfall[customer] -= served
     return shortfall
-
-
-def new_ascent(cover: Cover, steps: int) -> Ascent:
-    """Start from what each customer costs now."""
-    return Ascent(cover.cost[np.arange(len(cover.first)), cover.first].astype(float), steps)

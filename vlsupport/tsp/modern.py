@@ -11,7 +11,7 @@ Each round starts from a new tour. The search ends early if the best tour meets 
 import numpy as np
 from numpy.random import Generator
 
-from vlsupport.arrays import compiled
+from vlsupport.arrays import Ints, compiled
 from vlsupport.budget import Budget
 from vlsupport.iterated.cooling import accepts, bursts
 from vlsupport.iterated.units import in_units
@@ -23,37 +23,45 @@ from vlsupport.tsp.plan import to_plan
 from vlsupport.tsp.problem import Problem
 from vlsupport.tsp.tour import Agenda, Tour, calls, copy_tour, full_agenda, length, new_tour, take
 
-WARMTH = 0.5  # the temperature at the start of a round, in average legs
-ROUND = 300  # iterations in a round, for each stop
-BURST = 100
+WARMTH = 2.0  # the temperature at the start of a round, in average legs
+ROUND = 200  # iterations in a round, for each stop
+BURST = 200
 
 
 def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
-    """By default 300 iterations for each stop, and at most a million."""
+    """By default one round: 200 iterations for each stop, and at most a million."""
     n = len(problem.places)
     budget.default(iterations=min(ROUND * n, 1_000_000))
     units, (distance,) = in_units(problem.distance)
-    best = new_tour(nearest_neighbour_order(distance, rng.permutation(n)), n)
+    best = new_tour(nearest_neighbour_order(distance, np.arange(n)), n)
     if n <= 3:  # there is one tour, and its reverse
         best = min(best, new_tour(calls(best)[::-1], n), key=lambda tour: length(tour, distance))
     shortest = bound = length(best, distance)
     budget.record(0, units.cost(shortest))
     if n > 3:
-        edge = np.minimum(distance, distance.T)
-        ascent = held_karp(edge, shortest, budget.part(0.2), steps=min(10 * n, 1000, 1 + 300_000_000 // n**2))
-        bound = units.round_up(ascent.bound)
-        roads = Roads(distance, neighbours(distance, edge, ascent.best_prices, budget), np.array_equal(edge, distance))
-        tour, agenda = new_tour(calls(best), n), full_agenda(n)
+        lower, roads = survey(distance, shortest, budget)
+        bound = units.round_up(lower)
         for burst in bursts(budget, ROUND * n, BURST):
-            if burst.restart:
-                tour, agenda = new_tour(nearest_neighbour_order(distance, rng.permutation(n)), n), full_agenda(n)
+            if units.proves(bound, shortest):
+                break
+            if burst.fresh:
+                tour, agenda = new_tour(nearest_neighbour_order(roads.distance, rng.permutation(n)), n), full_agenda(n)
             temperature = burst.heat * WARMTH * shortest / n
             spare, now = new_tour(calls(tour), n), length(tour, distance)
             shortest = iterate(tour, now, best, shortest, spare, roads, agenda, burst.iterations, temperature, rng)
             budget.record(burst.done, units.cost(shortest))
-            if units.proves(bound, shortest):
-                break
     return Outcome(to_plan(problem, calls(best)) if shortest < units.missing else None, units.cost(bound))
+
+
+def survey(distance: Ints, target: int, budget: Budget) -> tuple[float, Roads]:
+    """The lower bound, and the legs to try. These carry the bound's prices, which make a good leg look short."""
+    n, symmetric = len(distance), np.array_equal(distance, distance.T)
+    edge = distance if symmetric else np.minimum(distance, distance.T)
+    ascent = held_karp(edge, target, budget.part(0.2), steps=min(10 * n, 1000, 1 + 300_000_000 // n**2))
+    prices = ascent.best_prices.astype(np.int64)
+    priced = distance + prices
+    priced += prices[:, None]
+    return ascent.bound, Roads(priced, neighbours(priced, edge, ascent.best_prices, budget), symmetric)
 
 
 @compiled
@@ -72,7 +80,7 @@ def iterate(
     """Kick, shorten, and keep or undo, so many times. Return the length of `best`, which is kept up to date."""
     for _ in range(iterations):
         copy_tour(tour, saved)
-        rise = double_bridge(tour, roads.distance, agenda, below(len(tour.order), rng), rng)
+        rise = double_bridge(tour, roads, agenda, below(len(tour.order), rng), rng)
         while agenda.size[0]:
             rise -= shorten_at(tour, roads, agenda, take(agenda))
         if accepts(rise, temperature, rng):

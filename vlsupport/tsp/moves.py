@@ -16,7 +16,7 @@ from vlsupport.routing.model import inner
 from vlsupport.tsp.tour import Agenda, Tour, after, before, legs, note, reverse
 
 BREADTH = 10  # neighbours tried for each new leg
-STRETCH = 30  # the most stops in a stretch that a double bridge moves
+WANDER = 30  # the most steps from one cut of a double bridge to the next
 
 
 class Roads(NamedTuple):
@@ -130,30 +130,38 @@ def _cost_of_turning(tour: Tour, distance: Ints, first: int, last: int) -> int:
 
 
 @inner
-def double_bridge(tour: Tour, distance: Ints, agenda: Agenda, a: int, rng: Generator) -> int:
-    """Drive the three short stretches B, C, D after `a` as D, C, B, and return the rise in length.
+def double_bridge(tour: Tour, roads: Roads, agenda: Agenda, a: int, rng: Generator) -> int:
+    """Cut the tour after `a` and three stops around it, drive the stretches A B C D as A D C B, and return the rise.
 
     Four legs change, so no single 3-opt move can undo it. The tour must have at least four stops.
     """
-    longest = 1 + below(min(STRETCH, tour.size[0] - 3), rng)
-    spare = tour.size[0] - 4  # stops beyond the one that each stretch, and the rest of the tour, must have
-    b, b_end = _stretch_after(tour, a, below(min(longest, spare + 1), rng))
-    spare -= legs(tour, b, b_end)
-    c, c_end = _stretch_after(tour, b_end, below(min(longest, spare + 1), rng))
-    spare -= legs(tour, c, c_end)
-    d, d_end = _stretch_after(tour, c_end, below(min(longest, spare + 1), rng))
-    e = after(tour, d_end)
-    for first, last in ((b, d_end), (d_end, d), (c_end, c), (b_end, b)):
+    steps = 3 + below(WANDER, rng)
+    b = c = d = a
+    while b == a:
+        b = _wander(tour, roads, a, steps, rng)
+    while c in (a, b):
+        c = _wander(tour, roads, b, steps, rng)
+    while d in (a, b, c):
+        d = _wander(tour, roads, c, steps, rng)
+    if legs(tour, a, b) > legs(tour, a, c):
+        b, c = c, b
+    if legs(tour, a, c) > legs(tour, a, d):
+        c, d = d, c
+    if legs(tour, a, b) > legs(tour, a, c):
+        b, c = c, b
+    a2, b2, c2, d2 = after(tour, a), after(tour, b), after(tour, c), after(tour, d)
+    for first, last in ((a2, d), (d, c2), (c, b2), (b, a2)):
         reverse(tour, first, last)
-    for stop in (a, b, b_end, c, c_end, d, d_end, e):
+    for stop in (a, a2, b, b2, c, c2, d, d2):
         note(agenda, stop)
-    old = distance[a, b] + distance[b_end, c] + distance[c_end, d] + distance[d_end, e]
-    return distance[a, d] + distance[d_end, c] + distance[c_end, b] + distance[b_end, e] - old
+    leg = roads.distance
+    return leg[a, c2] + leg[d, b2] + leg[c, a2] + leg[b, d2] - leg[a, a2] - leg[b, b2] - leg[c, c2] - leg[d, d2]
 
 
 @inner
-def _stretch_after(tour: Tour, stop: int, leg_count: int) -> tuple[int, int]:
-    first = last = after(tour, stop)
-    for _ in range(leg_count):
-        last = after(tour, last)
-    return first, last
+def _wander(tour: Tour, roads: Roads, stop: int, steps: int, rng: Generator) -> int:
+    """Where a random walk ends whose steps go to a neighbour on the tour, or else to the next stop."""
+    for _ in range(1 + below(steps, rng)):
+        neighbour = roads.near[stop, below(min(BREADTH, roads.near.shape[1]), rng)]
+        stop = neighbour if tour.position[neighbour] >= 0 and rng.random() < 0.8 else after(tour, stop)
+    return stop

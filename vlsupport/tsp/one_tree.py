@@ -16,11 +16,10 @@ PROMISING, NEAREST = 5, 3  # a stop's neighbours: so many by the 1-tree, and so 
 def held_karp(edge: Ints, target: int, budget: Budget, steps: int) -> Ascent:
     """The bound and the prices after at most `steps` steps. `edge` is symmetric; `target` is some tour's length."""
     ascent = Ascent(np.zeros(len(edge)), steps)
-    for _ in range(steps):
+    while True:
         ascent.step(*one_tree(edge, ascent.prices), target)
         if ascent.settled or budget.over():
-            break
-    return ascent
+            return ascent
 
 
 @compiled
