@@ -10,8 +10,10 @@ from vlsupport.facilities.costs import Costs
 from vlsupport.operators.draws import below
 
 LONGEST_CHAIN = 3
-STAGES, COOLING = 150, 0.98
-RAISE, LOWER = 1.15, 0.85
+STAGES, COOLING = 100, 0.975
+HEAT = 0.25  # at first, as a share of the extra cost of the dearest arc
+RAISE, LOWER = 1.15, 0.9  # factors on the fines
+MOST_TRIES = 2_000_000  # about a tenth of a second
 
 
 class Arcs(NamedTuple):
@@ -23,14 +25,14 @@ class Arcs(NamedTuple):
 
 
 @inlined
-def fined_cost(costs: Costs, i: int, load: float, customers: int, fine: float) -> tuple[float, bool]:
-    """Site i's least cost if it may pay `fine` for each unit too many, and whether it then does."""
+def fined_cost(costs: Costs, i: int, load: float, customers: int, fine: float, grain: float) -> tuple[float, bool]:
+    """Site i's least cost if it may pay `fine` for each unit too many and `grain` more, and whether it then does."""
     if customers == 0 and costs.fixed[i, 0] == 0:
         return 0.0, False
     least, excess = np.inf, 0.0
     for k in range(1, costs.fixed.shape[1]):
         over = max(load - costs.capacity[i, k], 0.0)
-        cost = costs.fixed[i, k] + costs.unit[i, k] * load + fine * over
+        cost = costs.fixed[i, k] + costs.unit[i, k] * load + (fine * (over + grain) if over > 0 else 0.0)
         least, excess = min(cost, least), over if cost < least else excess
     return least, excess > 0
 
@@ -43,6 +45,7 @@ def anneal(costs: Costs, site_of: Ints, arcs: Arcs, fine: Floats, heat: float, t
     chain, source = np.empty(LONGEST_CHAIN, np.int64), np.empty(LONGEST_CHAIN, np.int64)
     source_cost = np.empty(LONGEST_CHAIN)
     best, best_cost = site_of, np.inf
+    grain = 0.02 * costs.demand.mean()  # so that even the slightest overload is felt
 
     def move(j: int, i: int) -> None:
         old = site_of[j]
@@ -54,8 +57,14 @@ def anneal(costs: Costs, site_of: Ints, arcs: Arcs, fine: Floats, heat: float, t
 
     def reprice(i: int) -> float:
         before = cost[i]
-        cost[i], over[i] = fined_cost(costs, i, load[i], count[i], fine[i])
+        cost[i], over[i] = fined_cost(costs, i, load[i], count[i], fine[i], grain)
         return cost[i] - before
+
+    def fits() -> bool:
+        i = 0
+        while i < sites and not fined_cost(costs, i, load[i], count[i], fine[i], grain)[1]:
+            i += 1
+        return i == sites
 
     for _ in range(STAGES):
         # Each stage adds everything up afresh, so that rounding cannot pile up.
@@ -94,7 +103,7 @@ def anneal(costs: Costs, site_of: Ints, arcs: Arcs, fine: Floats, heat: float, t
                     break
             if change <= allowance:
                 total += change
-                if (total < best_cost or not feasible) and fits(costs, load, count, fine):
+                if (total < best_cost or not feasible) and fits():
                     feasible = True
                     if total < best_cost:
                         best, best_cost = site_of.copy(), total
@@ -111,13 +120,10 @@ def anneal(costs: Costs, site_of: Ints, arcs: Arcs, fine: Floats, heat: float, t
     return best
 
 
-@inlined
-def fits(costs: Costs, load: Floats, count: Ints, fine: Floats) -> bool:
-    """Whether no site pays a fine."""
-    i = 0
-    while i < len(load) and not fined_cost(costs, i, load[i], count[i], fine[i])[1]:
-        i += 1
-    return i == len(load)
+def held_to(costs: Costs, levels: Ints) -> Costs:
+    """The costs of sites that have one size only, their level in this layout. It becomes their level 1."""
+    cells = np.arange(len(levels))[:, None], np.outer(np.maximum(levels, 1), [0, 1])
+    return costs._replace(capacity=costs.capacity[cells], fixed=costs.fixed[cells], unit=costs.unit[cells])
 
 
 def assign(costs: Costs, levels: Ints, rent: Floats, width: int, gap: float, effort: int, rng: Generator) -> Ints:
@@ -136,9 +142,6 @@ def assign(costs: Costs, levels: Ints, rent: Floats, width: int, gap: float, eff
     rows, customer = np.nonzero(near & (near.sum(axis=0) > 1))
     arcs = Arcs(built[rows], customer.copy(), np.searchsorted(built[rows], np.arange(len(levels) + 1)))
     scale = reach or costs.fixed[built, levels[built]].mean() or 1.0
-    fine = np.full(len(levels), scale / costs.demand.mean() * FINE)
+    fine = np.full(len(levels), scale / costs.demand.mean())
     fine[built] += rent
     return anneal(costs, site_of, arcs, fine, HEAT * reach, min(effort * len(rows), MOST_TRIES), rng)
-
-
-FINE, HEAT, MOST_TRIES = 1.0, 0.3, 2_000_000

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vlsupport.arrays import Floats, Ints, compiled, inlined
+from vlsupport.arrays import Floats, Ints, compiled
 from vlsupport.checking import TOLERANCE, Plan
 from vlsupport.facilities.problem import Problem
 
@@ -39,13 +39,14 @@ def costs_of(problem: Problem) -> Costs:
     )
 
 
-@inlined
+@compiled
 def cheapest_size(costs: Costs, i: int, load: float) -> tuple[int, float]:
     """The level at which site i supplies `load` for the least, and that cost. It is infinite if no level holds it."""
     level, least = 0, np.inf
     for k in range(costs.capacity.shape[1]):
-        cost = costs.fixed[i, k] + costs.unit[i, k] * load if load <= costs.capacity[i, k] else np.inf
-        level, least = k if cost < least else level, min(cost, least)
+        cost = costs.fixed[i, k] + costs.unit[i, k] * load
+        if load <= costs.capacity[i, k] and cost < least:
+            level, least = k, cost
     return level, least
 
 

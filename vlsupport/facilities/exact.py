@@ -1,7 +1,7 @@
 """The proved optimum: the paper's model, made linear, for HiGHS."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -15,6 +15,12 @@ from vlsupport.milp import EXACT_SECONDS, Model
 from vlsupport.solving import PROOF_TOLERANCE, Outcome
 
 ARCS_A_SECOND, FEWEST_ARCS, MOST_ARCS = 1000, 2000, 100_000  # on a larger model HiGHS overruns its time limit
+# Given a plan that is probably the best, HiGHS proves it about three times as fast if it seeks none of its own.
+PROOF_ONLY = {
+    "mip_allow_restart": False,
+    "mip_heuristic_effort": 0.0,
+    **{f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")},
+}
 
 
 class Formulation(NamedTuple):
@@ -24,11 +30,11 @@ class Formulation(NamedTuple):
     z: Ints  # by site and level: the load if built so, and else 0
 
 
-def formulate(costs: Costs, site: Ints, customer: Ints) -> Formulation:
+def formulate(costs: Costs, site: Ints, customer: Ints, **options: Any) -> Formulation:
     """Equations (1) to (6), on the arcs from `site[k]` to `customer[k]`. Loads count in mean demands."""
     (m, n), mean = costs.transport.shape, costs.demand.mean()
     a, b = np.minimum(costs.capacity / mean, n), costs.demand / mean
-    model = Model()
+    model = Model(**options)
     x, y = model.variables(costs.transport[site, customer]), model.variables(costs.fixed)
     z = model.variables(costs.unit * mean, upper=a, integer=False)
     model.sparse_rows(n, customer, x, lower=1, upper=1)  # (3)
@@ -82,7 +88,7 @@ def branch_and_cut(costs: Costs, arcs: Bools, start: Ints | None, budget: Budget
     typical = costs.transport[arcs].mean() + costs.fixed[:, 1].mean() + costs.unit.mean() * costs.demand.mean()
     scale = 1.0 if typical == 0 or 1 <= typical <= 1e7 else 1000 / typical
     scaled = costs._replace(transport=scale * costs.transport, fixed=scale * costs.fixed, unit=scale * costs.unit)
-    formulation = formulate(scaled, site, customer)
+    formulation = formulate(scaled, site, customer, **({} if start is None else PROOF_ONLY))
     values = None if start is None else starting_values(costs, formulation, start[customer] == site, start)
     while True:
         solution = formulation.model.solve(budget, values)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from vlsupport.arrays import Floats, Ints, compiled
-from vlsupport.facilities.costs import Costs, cheapest_size
+from vlsupport.facilities.costs import Costs
 from vlsupport.operators import scaling
 from vlsupport.operators.crossover import exchange
 from vlsupport.operators.draws import below
@@ -27,24 +27,36 @@ def first_population(transport: Floats, size: int, seeded: float, rng: Generator
 
 
 @compiled
-def penalised_costs(population: Ints, costs: Costs, largest: Ints, mu1: float, mu2: float) -> tuple[Floats, Floats]:
-    """Step 1, equations (7) and (8): each individual's POBJ, and its load beyond the largest sizes."""
-    pobj, overload, load = np.empty(len(population)), np.zeros(len(population)), np.zeros(len(largest))
+def decode(population: Ints, costs: Costs) -> tuple[Floats, Floats]:
+    """Each individual's transport cost, and the load on each site (rows) in each individual (columns)."""
+    transport, load = np.empty(len(population)), np.zeros((len(costs.fixed), len(population)))
     for u in range(len(population)):
         total = 0.0
         for j in range(population.shape[1]):
             i = np.uint64(population[u, j])  # unsigned, which spares numba the test for a negative index
             total += costs.transport[i, j]
-            load[i] += costs.demand[j]
-        for i, k in enumerate(largest):
-            excess = load[i] - costs.capacity[i, k]
-            if excess > 0:
-                total += costs.fixed[i, k] + costs.unit[i, k] * load[i] + excess * mu1 + mu2
-                overload[u] += excess
-            else:
-                total += cheapest_size(costs, i, load[i])[1]
-            load[i] = 0
-        pobj[u] = total
+            load[i, u] += costs.demand[j]
+        transport[u] = total
+    return transport, load
+
+
+@compiled
+def penalised_costs(population: Ints, costs: Costs, mu1: float, mu2: float) -> tuple[Floats, Floats]:
+    """Step 1, equations (7) and (8): each individual's POBJ, and its load beyond the largest sizes."""
+    pobj, load = decode(population, costs)
+    overload, site_cost = np.zeros(len(pobj)), np.empty(len(pobj))
+    for i in range(len(load)):  # the loops over individuals are innermost, where the processor does several at once
+        da, a, f, g = load[i], costs.capacity[i], costs.fixed[i], costs.unit[i]
+        top = a.argmax()
+        for u in range(len(pobj)):  # the largest size, with the penalty if even that is too small
+            excess = max(da[u] - a[top], 0.0)
+            overload[u] += excess
+            site_cost[u] = f[top] + g[top] * da[u] + (excess * mu1 + mu2 if excess > 0 else 0.0)
+        for k in range(len(a)):  # or any cheaper size that holds the load
+            for u in range(len(pobj)):
+                cost = f[k] + g[k] * da[u]
+                site_cost[u] = min(site_cost[u], cost if da[u] <= a[k] else np.inf)
+        pobj += site_cost
     return pobj, overload
 
 
@@ -77,15 +89,19 @@ def mates(parents: Ints) -> Ints:
     return rows
 
 
-@compiled
 def one_or_two_point(population: Ints, rng: Generator) -> None:
     """Each pair of neighbouring rows swaps the genes after one random cut, or between two, as a coin decides."""
+    cross_pairs(population, rng.random((len(population) // 2, 3)))
+
+
+@compiled
+def cross_pairs(population: Ints, draws: Floats) -> None:
+    """Three numbers from 0 to 1 for each pair: they place the first cut and the second, and toss the coin."""
     genes = population.shape[1]
-    for k in range(0, len(population) - 1, 2):
-        cut, other = 1 + below(genes - 1, rng), genes
-        if genes > 2 and rng.random() < 0.5:
-            other = 1 + (cut + below(genes - 2, rng)) % (genes - 1)
-        exchange(population[k], population[k + 1], min(cut, other), max(cut, other))
+    for p in range(len(draws)):
+        cut, other = 1 + int(draws[p, 0] * (genes - 1)), 1 + int(draws[p, 1] * (genes - 2))
+        other = genes if draws[p, 2] < 0.5 else other + (other >= cut)
+        exchange(population[2 * p], population[2 * p + 1], min(cut, other), min(max(cut, other), genes))
 
 
 @compiled
@@ -127,10 +143,11 @@ def random_reset(population: Ints, rate: float, sites: int, rng: Generator) -> N
     """Step 5: each gene, with probability `rate`, gets a random site. One draw tells how many genes to pass over."""
     if rate == 0:
         return
-    genes, at = population.shape[1], -1.0
-    stride = -1 / math.log1p(-rate) if rate < 1 else 0.0
-    while (at := at + 1 + np.floor(stride * rng.standard_exponential())) < population.size:
+    genes, stride = population.shape[1], -1 / math.log1p(-rate) if rate < 1 else 0.0
+    at = np.floor(stride * rng.standard_exponential())
+    while at < population.size:
         population[int(at) // genes, int(at) % genes] = below(sites, rng)
+        at += 1 + np.floor(stride * rng.standard_exponential())
 
 
 @compiled

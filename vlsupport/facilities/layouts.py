@@ -11,9 +11,28 @@ MOST_CHANGES, TRIES = 4, 300
 MOST_STEPS, PATIENCE, SMALLEST_STEP = 100, 4, 0.02
 
 
+def spare(costs: Costs, levels: Ints) -> float:
+    """The capacity that is built, less the demand."""
+    return costs.capacity[np.arange(len(levels)), levels].sum() - costs.demand.sum()
+
+
+def enlarged(costs: Costs, levels: Ints, loss: Floats) -> Ints:
+    """The layout made to hold the whole demand, by the enlargements that add least loss for each missing unit."""
+    levels, sites = levels.copy(), np.arange(len(levels))
+    while (missing := -spare(costs, levels)) > 0:
+        gained = np.minimum(costs.capacity - costs.capacity[sites, levels][:, None], missing)
+        added = loss - loss[sites, levels][:, None]
+        price = np.divide(added, gained, out=np.full(loss.shape, np.inf), where=gained > 0)
+        if np.isinf(price.min()):
+            break
+        i, k = np.unravel_index(price.argmin(), price.shape)
+        levels[i] = k
+    return levels
+
+
 @compiled
-def neighbour(levels: Ints, capacity: Floats, spare: float, loss: Floats, allowance: float, rng: Generator) -> Ints:
-    """A layout that differs at a few sites, gives up at most `spare` capacity, and adds less than `allowance` loss.
+def neighbour(levels: Ints, capacity: Floats, slack: float, loss: Floats, allowance: float, rng: Generator) -> Ints:
+    """A layout that differs at a few sites, gives up at most `slack` capacity, and adds less than `allowance` loss.
 
     It is `levels` again if none turns up.
     """
@@ -21,7 +40,7 @@ def neighbour(levels: Ints, capacity: Floats, spare: float, loss: Floats, allowa
     changed = np.empty(MOST_CHANGES, np.int64)
     changes = 1 + below(MOST_CHANGES, rng)
     for _ in range(TRIES):
-        room, added = spare, 0.0
+        room, added = slack, 0.0
         for c in range(changes):
             # Short of room, try any site; with room to spare, try one that is built.
             i = below(len(levels), rng) if room < 0 or rng.random() < 0.2 else built[below(len(built), rng)]

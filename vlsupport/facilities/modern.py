@@ -9,31 +9,34 @@ from numpy.random import Generator
 
 from vlsupport.arrays import Floats, Ints
 from vlsupport.budget import Budget
-from vlsupport.facilities.annealing import assign
+from vlsupport.facilities.annealing import assign, held_to
 from vlsupport.facilities.costs import Costs, costs_of, make_plan, size_sites
-from vlsupport.facilities.layouts import neighbour, rate
+from vlsupport.facilities.layouts import enlarged, neighbour, rate, spare
 from vlsupport.facilities.problem import Problem
 from vlsupport.facilities.relaxation import Relaxation, relaxations
 from vlsupport.solving import PROOF_TOLERANCE, Outcome
 
-ROUNDS = 200
-WALK = 60  # steps in a round
+ROUNDS = 100
+WALK, RUNS = 60, 3  # in a round: steps among layouts, and annealing runs on new ones and on old ones
 WALK_HEAT = 0.002, 0.05  # as shares of the cost of one site with its customers
 WIDTH = 4, 40  # arcs to anneal over, for each built site
-FIRST_EFFORT, MOST_EFFORT = 100, 1000
+EFFORT = 50, 500  # tries for each arc
+MOST_REMEMBERED = 200_000  # layouts
 
 
-@dataclass
+@dataclass(eq=False)
 class Layout:
     levels: Ints
     bound: float  # no plan with these levels costs less
     rent: Floats
     cost: float = math.inf  # the best that annealing made of it
-    attempts: int = 0
+
+    def __lt__(self, other: "Layout") -> bool:
+        return self.bound < other.bound
 
 
 def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
-    """An iteration (200 by default) is a short walk among layouts, and annealing on a new one and on a good old one."""
+    """An iteration (100 by default) is a short walk among layouts, and annealing on a few new and good old ones."""
     budget.default(iterations=ROUNDS)
     search = Search(costs_of(problem), rng, budget)
     search.run()
@@ -49,7 +52,7 @@ class Search:
         self.relaxation: Relaxation | None = None
         self.rated: dict[bytes, Layout] = {}
         self.at_least: dict[bytes, float] = {}  # for layouts whose rating was given up
-        self.untried: list[tuple[float, bytes]] = []  # a heap, lowest bound first
+        self.untried: list[Layout] = []  # a heap, lowest bound first
         self.tried: list[Layout] = []
         self.here: Layout | None = None
 
@@ -65,19 +68,22 @@ class Search:
         guide = self.relaxation or self.relax()
         while not self.over():
             self.walk(guide)
-            self.try_new()
-            self.try_again()
+            for _ in range(RUNS):
+                self.try_new()
+                self.try_again()
             self.done += 1
+            if len(self.rated) + len(self.at_least) > MOST_REMEMBERED:
+                self.rated, self.at_least, self.untried = {}, {}, heapq.nsmallest(1000, self.untried)
 
     def find_any_plan(self) -> None:
         """Build everything at its largest, and anneal over ever more arcs until the customers fit."""
         levels = self.costs.capacity.argmax(axis=1)
         layout = Layout(levels, *rate(self.costs, levels, np.zeros(self.costs.fixed.shape), math.inf))
         self.tried.append(layout)
-        self.anneal(layout, WIDTH[0])
+        self.anneal(layout, WIDTH[1])
         while math.isinf(self.cost) and not self.budget.over(self.done + 1):
             self.done += 1
-            self.anneal(layout, self.between(WIDTH[0], max(WIDTH[1], len(self.site_of))))
+            self.anneal(layout, self.between(WIDTH[1], WIDTH[1] + len(self.site_of)))
 
     def relax(self) -> Relaxation:
         """Raise the bound, and rate the layouts that come up on the way."""
@@ -91,7 +97,7 @@ class Search:
         assert self.relaxation is not None
         cutoff, stage = self.cost, self.budget.part(0.3)
         for levels in reversed(seen.values()):
-            if self.spare(levels) >= 0 and (layout := self.rate(levels, self.relaxation, cutoff)):
+            if layout := self.rate(enlarged(self.costs, levels, self.relaxation.loss), self.relaxation, cutoff):
                 cutoff = min(cutoff, 1.003 * layout.bound)
             if stage.over():
                 break
@@ -104,14 +110,14 @@ class Search:
             self.here = self.good_layout()
         here, sites = self.here, np.arange(len(self.here.levels))
         heat = self.between(*WALK_HEAT) * here.bound / len(here.rent)
-        floor, spare = guide.reward.sum() + guide.loss[sites, here.levels].sum(), self.spare(here.levels)
+        floor, slack = guide.reward.sum() + guide.loss[sites, here.levels].sum(), spare(self.costs, here.levels)
         for luck in self.rng.standard_exponential(WALK):
             cutoff = here.bound + heat * luck
-            levels = neighbour(here.levels, self.costs.capacity, spare, guide.loss, cutoff - floor, self.rng)
+            levels = neighbour(here.levels, self.costs.capacity, slack, guide.loss, cutoff - floor, self.rng)
             layout = self.rate(levels, guide, cutoff)
             if layout and layout is not here and layout.bound < cutoff:
                 here = self.here = layout
-                floor, spare = guide.reward.sum() + guide.loss[sites, levels].sum(), self.spare(levels)
+                floor, slack = guide.reward.sum() + guide.loss[sites, levels].sum(), spare(self.costs, levels)
             if self.over():
                 return
 
@@ -122,14 +128,14 @@ class Search:
             bound, rent = rate(self.costs, levels, guide.rent, cutoff)
             if bound < cutoff:
                 self.rated[key] = Layout(levels, bound, rent)
-                heapq.heappush(self.untried, (bound, key))
+                heapq.heappush(self.untried, self.rated[key])
             else:
                 self.at_least[key] = bound
         return self.rated.get(key)
 
     def try_new(self) -> None:
-        if self.untried and self.untried[0][0] < self.cost and not self.over():
-            self.tried.append(self.rated[heapq.heappop(self.untried)[1]])
+        if self.untried and self.untried[0].bound < self.cost and not self.over():
+            self.tried.append(heapq.heappop(self.untried))
             self.anneal(self.tried[-1], self.between(*WIDTH))
 
     def try_again(self) -> None:
@@ -144,17 +150,17 @@ class Search:
         return self.tried[int(self.between(1, len(self.tried) + 1)) - 1]
 
     def anneal(self, layout: Layout, width: float) -> None:
-        layout.attempts += 1
-        effort, gap = min(FIRST_EFFORT * layout.attempts, MOST_EFFORT), self.cost - layout.bound
-        site_of = assign(self.costs, layout.levels, layout.rent, int(width * len(layout.rent)), gap, effort, self.rng)
+        costs, levels = self.costs, layout.levels
+        # Sizes held fixed anneal far better, but the fewer customers a site has, the less the bound says about them.
+        if self.rng.random() > min(0.8, 2 * len(layout.rent) / len(self.site_of)):
+            costs, levels = held_to(costs, levels), np.minimum(levels, 1)
+        arcs, effort = int(width * len(layout.rent)), int(self.between(*EFFORT))
+        site_of = assign(costs, levels, layout.rent, arcs, self.cost - layout.bound, effort, self.rng)
         cost = size_sites(self.costs, site_of)[1]
         layout.cost = min(layout.cost, cost)
         if cost < self.cost:
             self.site_of, self.cost = site_of, cost
             self.budget.record(self.done, cost)
-
-    def spare(self, levels: Ints) -> float:
-        return self.costs.capacity[np.arange(len(levels)), levels].sum() - self.costs.demand.sum()
 
     def between(self, low: float, high: float) -> float:
         """A random number that is as likely to lie between 1 and 2 as between 10 and 20."""

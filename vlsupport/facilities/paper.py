@@ -9,7 +9,6 @@ from numpy.random import Generator
 
 from vlsupport.arrays import Floats, Ints
 from vlsupport.budget import Budget
-from vlsupport.errors import InputError, unknown
 from vlsupport.facilities import genetics
 from vlsupport.facilities.costs import Costs, costs_of, make_plan
 from vlsupport.facilities.problem import Problem
@@ -18,7 +17,6 @@ from vlsupport.operators.scaling import count_copies
 from vlsupport.solving import Outcome, require_range
 
 MOST_GENES = 20_000_000  # in a population; its children take three times as much room
-CODINGS = ("sorted", "shuffled")
 
 
 class Generation(NamedTuple):
@@ -79,14 +77,14 @@ def solve(
     budget: Budget,
     *,
     population_size: int = 150,
-    mutations: float = 1.0,
-    mu1: float = 1.0,
+    mutations: float = 2.0,
+    mu1: float = 2.0,
     mu2: float = 1.0,
     scal: float = 2.0,
     beta: float = 1.0,
     pressure: float = 0.5,
     seeded: float = 0.2,
-    coding: str = "sorted",
+    sort_by_demand: bool = True,
     crossover: Callable[[Ints, Generator], Any] | None = None,
     mutation: Callable[[Ints, float, int, Generator], Any] | None = None,
 ) -> Outcome:
@@ -94,7 +92,7 @@ def solve(
 
     The paper prints no value for these: `mutations`, the genes reset in an individual on average; the penalties `mu1`,
     in typical costs of a unit, and `mu2`, in typical costs of a customer; `scal`; `beta`, of the exponential transform;
-    and `pressure`, what a further copy counts. `seeded = 0` and `coding = "shuffled"` switch those ideas off.
+    and `pressure`, what a further copy counts. `seeded` and `sort_by_demand` switch the paper's two ideas.
     """
     require_range("population_size", population_size, 4, max(4, min(100_000, MOST_GENES // len(problem.demand))))
     for name, value in (("mutations", mutations), ("mu1", mu1), ("mu2", mu2), ("beta", beta)):
@@ -102,20 +100,18 @@ def solve(
     require_range("scal", scal, 1, 1e6)
     require_range("pressure", pressure, 0, 1)
     require_range("seeded", seeded, 0, 1)
-    if coding not in CODINGS:
-        raise InputError(unknown("coding", coding, CODINGS))
     budget.default(iterations=1000)
     costs = costs_of(problem)
     (sites, customers), price = costs.transport.shape, unit_price(costs)
-    order = np.argsort(-costs.demand, kind="stable") if coding == "sorted" else rng.permutation(customers)
+    order = np.argsort(-costs.demand, kind="stable") if sort_by_demand else np.arange(customers)
     renumbered, connected = coded(costs, order), np.isfinite(costs.transport[:, order])
     penalties = mu1 * price, mu2 * price * costs.demand.mean()
     cross = guarded(crossover or genetics.one_or_two_point, genes_within(0, sites - 1))
     reset = guarded(mutation or genetics.random_reset, genes_within(0, sites - 1))
-    largest, rate = costs.capacity.argmax(axis=1), min(1.0, mutations / customers)
+    rate = min(1.0, mutations / customers)
     course = evolve(
         genetics.first_population(renumbered.transport, population_size, seeded, rng),
-        lambda population: genetics.penalised_costs(population, renumbered, largest, *penalties),
+        lambda population: genetics.penalised_costs(population, renumbered, *penalties),
         lambda pobj, copies: genetics.select(pobj, copies, float(scal), float(beta), float(pressure), rng),
         lambda children: cross(children, rng),
         lambda population: reset(population, rate, sites, rng),

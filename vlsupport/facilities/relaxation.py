@@ -55,7 +55,7 @@ def pick_customers(costs: Costs, reward: Floats) -> tuple[Floats, Floats]:
     for i in range(len(loss)):
         count = 0
         for j in range(len(reward)):
-            if reward[j] - costs.transport[i, j] > costs.unit[i, 0] * costs.demand[j]:
+            if reward[j] > costs.transport[i, j]:
                 margin[count], demand[count] = (reward[j] - costs.transport[i, j]) / costs.demand[j], costs.demand[j]
                 count += 1
         order = np.argsort(margin[:count])[::-1]

@@ -1,0 +1,88 @@
+"""Pictures for the notebook on facility sizing."""
+
+import matplotlib.pyplot as plt
+import networkx as nx
+import numpy as np
+from matplotlib.axes import Axes
+
+from vlsupport import maps, style
+from vlsupport.arrays import Floats
+from vlsupport.checking import Plan
+from vlsupport.facilities.plan import loads, sketch
+from vlsupport.facilities.problem import Problem
+from vlsupport.result import Result
+
+HALO = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none", "alpha": 0.85}
+
+
+def sized_map(problem: Problem, plan: Plan, ax: Axes | None = None) -> Axes:
+    """Squares grow with the size built, and dots with demand. Each built site is labelled with load / capacity."""
+    ax = style.axes(ax, (6, 5.5))
+    xy, load = maps.positions(sketch(problem, plan)), loads(problem, plan)
+    sites, customers = xy[problem.sites.table], xy[problem.customers.table]
+    ax.scatter(*sites.T, **maps.MARKERS["closed"])
+    for site, level in plan["levels"].items():
+        i = problem.sites.index[site]
+        served = [j for j, name in enumerate(problem.customers.ids) if plan["assignment"][name] == site]
+        ink, capacity = style.colour(i), problem.capacity[i, level - 1]
+        for j in served:
+            ax.plot(*np.transpose([sites[i], customers[j]]), color=ink, linewidth=0.8, zorder=0)
+        ax.scatter(*customers[served].T, s=45 * problem.demand[served] / problem.demand.max(), color=ink)
+        ax.scatter(*sites[i], s=260 * capacity / problem.capacity.max(), marker="s", color=ink, edgecolor=style.INK)
+        label = f"{site}: size {level}\n{load[site]:g} / {capacity:g}"
+        ax.annotate(label, sites[i], (0, 10), textcoords="offset points", ha="center", fontsize=7.5, bbox=HALO)
+    ax.margins(0.1)
+    ax.set(aspect="equal", xticks=[], yticks=[], frame_on=False)
+    return ax
+
+
+def site_costs(problem: Problem, i: int, ax: Axes | None = None) -> Axes:
+    """What site i costs to build and run at each size, for every load that the size holds."""
+    ax = style.axes(ax, (7, 3.6))
+    for k, (a, f, g) in enumerate(zip(problem.capacity[i], problem.fixed_cost[i], problem.unit_cost[i], strict=True)):
+        ax.plot([0, a], [f, f + g * a], marker="o", markevery=[1], label=f"size {k + 1}")
+    ax.set(xlabel="load (units)", ylabel="building + operating cost", xlim=0, ylim=0)
+    ax.legend(loc="lower right", ncols=2)
+    return ax
+
+
+def road_map(town: nx.Graph, sites: list, customers: list, path: list, ax: Axes | None = None) -> Axes:
+    """A grid town with its sites and customers, and one path through it."""
+    ax = style.axes(ax, (6.5, 4))
+    at = {crossing: crossing for crossing in town}
+    nx.draw_networkx_edges(town, at, edge_color=style.PALE, width=2, ax=ax)
+    nx.draw_networkx_edge_labels(town, at, nx.get_edge_attributes(town, "length"), font_size=8, rotate=False, ax=ax)
+    ax.plot(*np.transpose(path), color=style.ORANGE, linewidth=6, alpha=0.6, zorder=0)
+    for letter, places, marker, ink in (("S", sites, "s", style.INK), ("C", customers, "o", style.BLUE)):
+        ax.scatter(*np.transpose(places), marker=marker, s=380, color=ink, zorder=3)
+        for k, place in enumerate(places, 1):
+            ax.text(*place, f"{letter}{k}", color="white", ha="center", va="center", fontsize=9)
+    ax.set(aspect="equal", frame_on=False)
+    return ax
+
+
+def scaling_steps(fit: Floats, scaled: Floats, wheels: dict[str, Floats]) -> None:
+    """The linear scaling as a line, and each individual's share of the wheel after each step."""
+    _, (left, right) = plt.subplots(1, 2, figsize=(9.5, 3.8))
+    left.plot(fit, fit, color=style.GREY, linestyle="--", label="unscaled")
+    left.plot(fit, scaled, marker="o", label="scaled")
+    for name, x, y in (("FAVE stays", fit.mean(), scaled.mean()), ("FMAX → scal × FAVE", fit.max(), scaled.max())):
+        left.annotate(name, (x, y), (-105, 0), textcoords="offset points", va="center", arrowprops={"arrowstyle": "->"})
+    left.set(xlabel="fitness FIT", ylabel="fitness after scaling")
+    left.legend(loc="lower right")
+    for k, (name, weight) in enumerate(wheels.items()):
+        at = np.arange(1, len(fit) + 1) + 0.8 * ((k + 0.5) / len(wheels) - 0.5)
+        right.bar(at, 100 * weight / weight.sum(), 0.8 / len(wheels), label=name)
+    right.set(xlabel="individual, from best to worst", ylabel="share of the wheel (%)", xticks=range(1, len(fit) + 1))
+    right.legend()
+
+
+def convergence(result: Result, optimum: float, top: Axes, bottom: Axes) -> None:
+    """One run of the GA: its gap to the optimum, and under it the diversity of its population."""
+    history = result.history
+    top.plot(history["iteration"], 100 * (history["best"] / optimum - 1), label="best so far")
+    style.reference(top, 0, "optimum", "proved optimum")
+    top.set(ylabel="above the optimum (%)")
+    top.legend()
+    bottom.plot(history["iteration"], 100 * history["diversity"], color=style.GREEN, linewidth=0.8)
+    bottom.set(xlabel="generation", ylabel="diversity (%)", ylim=(0, 100))
