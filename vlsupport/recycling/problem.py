@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from vlsupport.arrays import Bools, Floats, freeze
-from vlsupport.checking import exceeds, number
+from vlsupport.checking import number
 from vlsupport.io.fields import ID, STATUS, Field
 from vlsupport.io.reader import Reader
 from vlsupport.io.tables import Source
@@ -89,23 +89,3 @@ def sites(places: Places, rows: pd.DataFrame) -> Sites:
 def example(fixed_cost: float = tokyo.FIXED_COST, capacity: float = tokyo.CAPACITY, **settings: Any) -> Problem:
     """A stand-in for the paper's Tokyo, in yen, kilometres and appliances a year. See data/recycling/README.md."""
     return read(tokyo.tables(fixed_cost, capacity), **settings)
-
-
-def obstacles(problem: Problem) -> list[str]:
-    """The reasons, seen without any search, why no plan exists."""
-    depots, plants, total = problem.depots, problem.plants, problem.supply.sum()
-    if not depots.allowed.any():
-        return [f"At least one depot must open, but all {len(depots)} have the status 'closed'."]
-    found = [
-        f"The supply adds up to {number(total)}, but the {kind.places.table} that may open "
-        f"take at most {number(kind.capacity[kind.allowed].sum())}."
-        for kind in (depots, plants)
-        if exceeds(total, kind.capacity[kind.allowed].sum())
-    ]
-    leads_on = depots.allowed & np.isfinite(problem.secondary[:, plants.allowed]).any(axis=1)
-    stranded = (problem.supply > 0) & ~np.isfinite(problem.primary[:, leads_on]).any(axis=1)
-    return found + [
-        f"The source '{problem.sources.ids[i]}' has a supply of {number(problem.supply[i])}, "
-        "but no connection through a depot to a plant that may open."
-        for i in np.flatnonzero(stranded)
-    ]

@@ -1,0 +1,116 @@
+"""GALP, as printed: a genetic algorithm chooses the depots, and a linear programme inside it ships the appliances."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.random import Generator
+
+from vlsupport.arrays import Floats, Ints
+from vlsupport.budget import Budget
+from vlsupport.operators.bit_mutation import bit_flip
+from vlsupport.operators.crossover import one_point
+from vlsupport.operators.guard import genes_within, guarded
+from vlsupport.operators.selection import roulette
+from vlsupport.recycling.pricing import Pricer
+from vlsupport.recycling.problem import Problem
+from vlsupport.recycling.shipping import cheapest_flow, found_in, make_plan
+from vlsupport.solving import Outcome, require_range
+
+Operator = Callable[[Ints, float, Generator], Any]
+
+
+def fitness(z: Floats, c_max: float) -> Floats:
+    """Cmax − z, and 0 for an individual that has no plan or costs more than Cmax."""
+    return np.maximum(c_max - z, 0)
+
+
+def dearest(z: Floats) -> float:
+    """The highest cost of an individual that has a plan, or 0."""
+    return z[z < math.inf].max(initial=0)
+
+
+def evolve(
+    population: Ints,
+    price: Callable[[Ints], Floats],
+    crossover: Callable[[Ints], None],
+    mutate: Callable[[Ints], None],
+    c_max_factor: float,
+    moving_c_max: bool,
+    elitism: bool,
+    rng: Generator,
+) -> Iterator[tuple[Ints, Floats]]:
+    """Figure 2: one generation after another, each with its costs, for as long as the caller asks."""
+    c_max = 0.0
+    while True:
+        z = price(population)
+        yield population, z
+        if c_max == 0 or moving_c_max:
+            c_max = c_max_factor * dearest(z)
+        elite = population[z.argmin()]
+        population = population[roulette(fitness(z, c_max), len(z), rng)]
+        crossover(population)
+        mutate(population)
+        if elitism:
+            population[0] = elite
+
+
+def solve(
+    problem: Problem,
+    rng: Generator,
+    budget: Budget,
+    *,
+    population_size: int = 50,
+    crossover_rate: float = 0.8,
+    mutation_rate: float = 0.03,
+    c_max_factor: float = 1.0,
+    moving_c_max: bool = False,
+    elitism: bool = True,
+    crossover: Operator | None = None,
+    mutation: Operator | None = None,
+    lp: str = "highs",
+) -> Outcome:
+    """An iteration is a generation (200 by default), and the answer is the best individual ever seen.
+
+    The paper gives no Cmax. Ours is `c_max_factor` times the dearest plan of the first generation that has one, or of
+    each generation with `moving_c_max`. `crossover` and `mutation` replace the paper's operators. `lp="flow"` solves the
+    same programmes with our compiled algorithm in place of HiGHS.
+    """
+    require_range("population_size", population_size, 2, 100_000)
+    require_range("crossover_rate", crossover_rate, 0, 1)
+    require_range("mutation_rate", mutation_rate, 0, 1)
+    require_range("c_max_factor", c_max_factor, 1, 1_000_000)
+    budget.default(iterations=200)
+    cross, mutate = (
+        guarded(operator, genes_within(0, 1)) for operator in (crossover or one_point, mutation or bit_flip)
+    )
+    price = Pricer(problem, lp, budget)
+    first = rng.integers(2, size=(population_size, len(price.genes)))
+    operators = (
+        lambda bits: cross(bits, float(crossover_rate), rng),
+        lambda bits: mutate(bits, float(mutation_rate), rng),
+    )
+    best_bits, best, history = first[0].copy(), math.inf, []
+    for generation, (population, z) in enumerate(
+        evolve(first, price, *operators, c_max_factor, moving_c_max, elitism, rng)
+    ):
+        if z.min() < best:
+            best_bits, best = population[z.argmin()].copy(), z.min()
+            budget.record(generation, best)
+        plans = z[z < math.inf]
+        history.append((generation, len(price.seen), best, plans.mean() if len(plans) else math.nan))
+        if budget.over(generation):
+            break
+    found = found_in(*cheapest_flow(price.tableau, price.sites(best_bits[None])[0]))
+    costs = list(price.seen.values())
+    return Outcome(
+        make_plan(problem, price.tableau, found) if found.cost < math.inf else None,
+        history=pd.DataFrame(history, columns=["iteration", "lps", "best", "mean"]),
+        details={
+            "lps": len(costs),
+            "lps_to_best": costs.index(best) + 1 if best in costs else None,
+            "last_generation": population.tolist(),
+        },
+    )
