@@ -96,7 +96,7 @@ def draw_names(ax: Axes, names: Mapping[tuple[float, float], list[str]]) -> None
         others = (points[(points != point).any(axis=1)] - point) / (np.ptp(points, axis=0) + 1e-300)
         crowds = [((others * side >= -0.01) & (others * side < (0.25, 0.06))).all(axis=1).sum() for side in CORNERS]
         x, y = CORNERS[np.argmin(crowds)]
-        place = {"ha": "left" if x > 0 else "right", "va": "baseline" if y > 0 else "top"}
+        place: dict[str, Any] = {"ha": "left" if x > 0 else "right", "va": "baseline" if y > 0 else "top"}
         ax.annotate("\n".join(dict.fromkeys(here)), point, (4 * x, 4 * y), **place, **lettering)
     if max(len(name) for here in names.values() for name in here) > 3:
         ax.margins(x=0.15)  # to keep long names out of the legend

@@ -184,6 +184,7 @@ def test_the_tour_lengths_that_tsplib_gives_for_checking_a_reader(name, length, 
     assert tsp.check(problem, {"tour": list(problem.places.ids)}) == length
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["burma14", "gr17", "ulysses22", "bayg29", "bays29", "att48"])
 def test_published_optima(name, benchmarks):
     best = pd.read_csv(benchmarks / "tsplib/best_known.csv", index_col="instance")["value"]

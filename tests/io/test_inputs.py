@@ -69,6 +69,7 @@ def test_refused(name, message):
         refuse.read(INPUTS / name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_each_example_reads_without_a_doubt_and_has_a_plan(name, recwarn):
     package = importlib.import_module(f"vlsupport.{name}")

@@ -53,7 +53,7 @@ class Settings:
             where = f"{self._table.at(self._lines[key])}: " if key in self._lines else ""
             parser.faults.append(where + unknown("setting", self._names[key], (field.name for field in fields)))
         stored = parser.decimal_for(self._table, notation.marks_in(self.given[key] for key in self._lines))
-        values = {}
+        values: dict[str, Any] = {}
         for key, field in known.items():
             cell = self.given.get(key, implied.get(field.name))
             if key in self._lines:
