@@ -3,7 +3,6 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
-  - charset-normalizer>=3.4
   - defusedxml>=0.7
   - folium>=0.19
   - ipykernel>=6.29

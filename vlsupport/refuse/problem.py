@@ -15,7 +15,12 @@ from vlsupport.io.tables import Source
 from vlsupport.network import cut_off, shortest_from
 from vlsupport.places import Places
 
-STOPS = ID, Field("kind", "text", choices=("depot", "stop")), Field("demand", default=None), Field("service", default=0)
+STOPS = (
+    ID,
+    Field("kind", "text", choices=("depot", "stop")),
+    Field("demand", default=None),
+    Field("service", "time", default=0),
+)
 SETTINGS = (
     Field("capacity", positive=True),
     Field("loading_rate", default=0.0),

@@ -23,6 +23,8 @@ def check_parameters(**choices: Collection[Any]) -> None:
     shell = get_ipython()
     if shell is None:
         raise RuntimeError("check_parameters works only inside a notebook.")
+    if not any(shell.user_ns["In"]):  # nbval keeps no history of cells, and it passes no parameters either
+        return None
     given: list[str] = []
     for source in reversed(shell.user_ns["In"]):
         if declared := declared_in(source):
