@@ -96,7 +96,7 @@ def choose(problem: Problem, routes: Routes, budget: Budget) -> tuple[Plan | Non
     reduced = relaxation.duals()[1]
     ranked, count, plan, bound = np.argsort(reduced, kind="stable"), 20 * len(problem.places), None, floor.cost
     while True:
-        few = Routes(*(column[ranked[:count]] for column in routes))
+        few = Routes._make(column[ranked[:count]] for column in routes)
         with_others = floor.cost + reduced[ranked[count]] if count < len(ranked) else math.inf
         solution = packing_model(problem, few, integer=True).solve(budget)
         bound = max(bound, min(solution.bound, with_others))

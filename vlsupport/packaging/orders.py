@@ -73,4 +73,6 @@ def plan_of(problem: Problem, order: Ints) -> Plan:
     places, kinds = len(problem.places), np.repeat(np.arange(len(problem.count)), problem.count)
     ends = np.flatnonzero(order >= places)
     routes = zip(order[ends] - places, np.split(order, ends + 1), strict=False)
-    return make_plan(problem, [(kinds[k], route[:-1]) for k, route in sorted(routes, key=lambda pair: pair[0])])
+    return make_plan(
+        problem, [(kinds[k], route[:-1].tolist()) for k, route in sorted(routes, key=lambda pair: pair[0])]
+    )

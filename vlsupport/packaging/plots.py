@@ -1,6 +1,7 @@
 """The pictures of notebook 02."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import matplotlib.pyplot as plt
 import networkx as nx
@@ -16,7 +17,7 @@ from vlsupport.network import classical_scaling
 from vlsupport.packaging.plan import calls
 from vlsupport.packaging.problem import Problem
 
-BESIDE = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
+BESIDE: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
 
 
 def positions(problem: Problem) -> Floats:
@@ -35,7 +36,7 @@ def draw_sites(problem: Problem, ax: Axes, size: float = 260) -> None:
     for label, (chosen, marker, fill) in kinds.items():
         area = size * (0.75 if marker == "D" else 1)
         ax.scatter(
-            *xy[chosen].T, area, fill, marker=marker, edgecolors=style.INK, linewidths=0.7, label=label, zorder=3
+            *xy[chosen].T, s=area, c=fill, marker=marker, edgecolors=style.INK, linewidths=0.7, label=label, zorder=3
         )
     for name, (x, y) in zip(problem.places.ids, xy, strict=True):
         ax.text(x, y, name, ha="center", va="center_baseline", size=9 if size > 200 else 7, zorder=4)

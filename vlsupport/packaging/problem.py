@@ -102,7 +102,7 @@ def obstacles(problem: Problem) -> list[str]:
 
 
 def overloads(problem: Problem) -> list[str]:
-    largest, fleet = problem.capacity.max(), problem.capacity @ problem.count
+    largest, fleet = problem.capacity.max(), float(problem.capacity @ problem.count)
     found = []
     for word, amounts in (("pickup", problem.pickup), ("delivery", problem.delivery)):
         too_large = [
