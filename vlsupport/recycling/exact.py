@@ -22,27 +22,41 @@ def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
     budget.seconds = budget.seconds or EXACT_SECONDS
     tableau = tableau_of(problem)
     relaxation = relax(tableau, budget.part(0.3))
-    within_reach = problem.primary.size + problem.secondary.size <= ARCS_A_SECOND * max(budget.seconds, 1)
-    warm_up = budget.part(0.3, modern.default_iterations(tableau)) if within_reach else budget.part(1)
-    best, bound = modern.search(tableau, relaxation, rng, warm_up), relaxation.bound
-    if best is not None and within_reach and not budget.over():
-        equations = mixed_integer(without_hopeless(tableau, relaxation, best))
-        solution = equations.model.solve(budget, start=values_of(best, tableau, equations))
-        bound = max(bound, min(solution.bound * equations.money, best.cost))
-        if solution.values is not None:  # find the flow again, free of the tolerances of HiGHS
-            other = found_in(*cheapest_flow(tableau, solution.values[equations.y] > 0))
-            best = other if other.cost < best.cost else best
+    best = modern.search(tableau, relaxation, rng, budget.part(0.5, modern.default_iterations(tableau) // 5))
     if best is None:
-        return Outcome(None, bound)
+        return Outcome(None, relaxation.bound)
+    core, bound = without_hopeless(tableau, relaxation, best, budget), relaxation.bound
+    if arcs_of(core) <= ARCS_A_SECOND * max(budget.seconds_left, 1):
+        other, proved = branch_and_bound(core, best, budget)
+        bound = max(bound, proved)
+    else:
+        other = modern.search(tableau, relaxation, rng, budget.part(1))
+    if other is not None and other.cost < best.cost:
+        best = other
     budget.record(0, best.cost)
     return Outcome(make_plan(problem, tableau, best), bound)
 
 
-def without_hopeless(tableau: Tableau, relaxation: Relaxation, best: Found) -> Tableau:
+def branch_and_bound(tableau: Tableau, start: Found, budget: Budget) -> tuple[Found | None, float]:
+    """The best plan that HiGHS finds, and its bound."""
+    equations = mixed_integer(tableau)
+    solution = equations.model.solve(budget, start=values_of(start, tableau, equations))
+    if solution.values is None:  # it never began, or it failed: a plan is known, so "infeasible" proves nothing
+        return None, 0.0
+    is_open = solution.values[equations.y] > 0  # find its flow again, free of the tolerances of HiGHS
+    return found_in(*cheapest_flow(tableau, is_open)), solution.bound * equations.money
+
+
+def arcs_of(tableau: Tableau) -> int:
+    depots, plants = tableau.allowed[: tableau.depots].sum(), tableau.allowed[tableau.depots :].sum()
+    return int((len(tableau.supply) + plants) * depots)
+
+
+def without_hopeless(tableau: Tableau, relaxation: Relaxation, best: Found, budget: Budget) -> Tableau:
     """Close each site with which the Lagrangian bound would pass the cost of the best plan."""
     allowed = tableau.allowed.copy()
     for site in np.flatnonzero(allowed & ~best.is_open):
-        allowed[site] = bound_with(site, tableau, relaxation) <= best.cost
+        allowed[site] = budget.over() or bound_with(site, tableau, relaxation) <= best.cost
     return tableau._replace(allowed=allowed)
 
 

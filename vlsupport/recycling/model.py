@@ -15,7 +15,12 @@ from vlsupport.recycling.tableau import Tableau
 
 NEAREST = 20  # each sender's cheapest sites get a constraint of their own; the others would only slow HiGHS down
 # For a programme that is solved in a few pivots, the preparations that speed up a long solve do not pay.
-FEW_PIVOTS = {"presolve": "off", "simplex_scale_strategy": 0, "simplex_dual_edge_weight_strategy": 0}
+FEW_PIVOTS = {
+    "presolve": "off",
+    "simplex_scale_strategy": 0,
+    "simplex_dual_edge_weight_strategy": 0,
+    "dual_simplex_cost_perturbation_multiplier": 0.0,
+}
 
 
 class Equations(NamedTuple):
@@ -64,16 +69,18 @@ class TransportLP:
     def __init__(self, tableau: Tableau, budget: Budget) -> None:
         self.budget = budget
         self.lp = equations(tableau, Model(**FEW_PIVOTS), integer=False)
-        # Shutting a closed depot's arcs as well as its y halves the pivots.
-        self.columns = np.append(self.lp.y, self.lp.x).astype(np.int32)
-        self.site = np.append(np.arange(len(self.lp.y)), np.indices(self.lp.x.shape)[1])
-        self.usable = np.array(self.lp.model.highs.getLp().col_upper_)[self.columns]
-        self.is_y = np.arange(len(self.columns)) < len(self.lp.y)
+        self.upper = np.array(self.lp.model.highs.getLp().col_upper_)  # 0 where there is no connection
+        self.site = np.empty(len(self.upper), int)  # the site that each variable needs open
+        self.site[self.lp.x], self.site[self.lp.y] = np.arange(tableau.depots), np.arange(len(self.lp.y))
+        self.site[self.lp.z] = np.arange(tableau.depots)[:, None]
+        self.last: Bools | None = None
 
     def __call__(self, is_open: Bools) -> float:
         """Infinite if the supply cannot get through, or if the time is up."""
-        highs, upper = self.lp.model.highs, is_open[self.site] * self.usable
-        highs.changeColsBounds(len(upper), self.columns, upper * self.is_y, upper)
+        changed, self.last = np.ones_like(is_open) if self.last is None else is_open != self.last, is_open.copy()
+        columns = np.flatnonzero(changed[self.site])  # shutting a depot's arcs as well as its y halves the pivots
+        highs, upper = self.lp.model.highs, is_open[self.site[columns]] * self.upper[columns]
+        highs.changeColsBounds(len(columns), columns, upper * (columns >= self.lp.y[0]), upper)
         highs.setOptionValue("time_limit", highs.getRunTime() + self.budget.seconds_left)
         highs.run()  # not `Model.solve`: fetching all the flows would take a third as long again
         solved = highs.getModelStatus() == HighsModelStatus.kOptimal

@@ -41,16 +41,17 @@ def evolve(
     moving_c_max: bool,
     elitism: bool,
     rng: Generator,
-) -> Iterator[tuple[Ints, Floats]]:
-    """Figure 2: one generation after another, each with its costs, for as long as the caller asks."""
+) -> Iterator[tuple[Ints, Floats, Floats]]:
+    """Figure 2: one generation after another, with its costs and fitnesses, for as long as the caller asks."""
     c_max = 0.0
     while True:
         z = price(population)
-        yield population, z
         if c_max == 0 or moving_c_max:
             c_max = c_max_factor * dearest(z)
+        f = fitness(z, c_max)
+        yield population, z, f
         elite = population[z.argmin()]
-        population = population[roulette(fitness(z, c_max), len(z), rng)]
+        population = population[roulette(f, len(population), rng)]
         crossover(population)
         mutate(population)
         if elitism:
@@ -75,8 +76,8 @@ def solve(
     """An iteration is a generation (200 by default), and the answer is the best individual ever seen.
 
     The paper gives no Cmax. Ours is `c_max_factor` times the dearest plan of the first generation that has one, or of
-    each generation with `moving_c_max`. `crossover` and `mutation` replace the paper's operators. `lp="flow"` solves the
-    same programmes with our compiled algorithm in place of HiGHS.
+    each generation with `moving_c_max`. `crossover` and `mutation` replace the paper's operators. `lp="flow"` solves
+    the same programmes with our compiled algorithm in place of HiGHS.
     """
     require_range("population_size", population_size, 2, 100_000)
     require_range("crossover_rate", crossover_rate, 0, 1)
@@ -88,26 +89,30 @@ def solve(
     )
     price = Pricer(problem, lp, budget)
     first = rng.integers(2, size=(population_size, len(price.genes)))
-    operators = (
-        lambda bits: cross(bits, float(crossover_rate), rng),
-        lambda bits: mutate(bits, float(mutation_rate), rng),
+    generations = evolve(
+        first,
+        price,
+        lambda population: cross(population, float(crossover_rate), rng),
+        lambda population: mutate(population, float(mutation_rate), rng),
+        c_max_factor,
+        moving_c_max,
+        elitism,
+        rng,
     )
     best_bits, best, history = first[0].copy(), math.inf, []
-    for generation, (population, z) in enumerate(
-        evolve(first, price, *operators, c_max_factor, moving_c_max, elitism, rng)
-    ):
+    for generation, (population, z, f) in enumerate(generations):
         if z.min() < best:
             best_bits, best = population[z.argmin()].copy(), z.min()
             budget.record(generation, best)
-        plans = z[z < math.inf]
-        history.append((generation, len(price.seen), best, plans.mean() if len(plans) else math.nan))
+        pressure = f.max() / f.mean() if f.any() else 1.0  # the copies that the fittest can expect
+        history.append((generation, len(price.seen), best, pressure))
         if budget.over(generation):
             break
     found = found_in(*cheapest_flow(price.tableau, price.sites(best_bits[None])[0]))
     costs = list(price.seen.values())
     return Outcome(
         make_plan(problem, price.tableau, found) if found.cost < math.inf else None,
-        history=pd.DataFrame(history, columns=["iteration", "lps", "best", "mean"]),
+        history=pd.DataFrame(history, columns=["iteration", "lps", "best", "pressure"]),
         details={
             "lps": len(costs),
             "lps_to_best": costs.index(best) + 1 if best in costs else None,

@@ -9,7 +9,7 @@ from vlsupport.recycling.tableau import Tableau
 
 @compiled
 def clearing_price(gain: Floats, amount: Floats, count: int, capacity: float) -> float:
-    """The least price, from 0 up, at which the amounts that gain more than it fit the capacity. Reorders both arrays."""
+    """The least price, from 0 up, at which the amounts that gain more than it fit the capacity. Reorders them."""
     low, high, price = 0, count, 0.0
     while low < high:  # quickselect: move the gains above a pivot to the front
         pivot, front, above, level = gain[(low + high) // 2], low, 0.0, 0.0
@@ -45,7 +45,7 @@ def cheapest(cost: Floats, price: Floats, sites: Ints, sender: int) -> tuple[flo
 
 @compiled
 def set_prices(tableau: Tableau, old: Flow, new: Flow) -> float:
-    """Keep the prices of the sites that stay, price each newly opened site so that it just fills, and give the bound."""
+    """Sites that stay keep their prices, and each new one is priced so that it just fills. Gives the bound."""
     cost, capacity, m, n = tableau.cost, tableau.capacity, len(tableau.supply), tableau.depots
     price, amount, worth, is_open, was_open = new.price, new.amount, new.worth, new.is_open, old.is_open
     staying, count, spare = np.empty(len(price), np.int64), 0, -tableau.supply.sum()

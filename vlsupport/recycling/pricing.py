@@ -1,6 +1,7 @@
 """The inside of GALP: the cost of an individual, from its transport problem."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -65,6 +66,12 @@ class Pricer:
         return np.array([self.seen.get(name, math.inf) for name in names])
 
 
-def like_after_like(rows: Bools) -> Bools:
-    """The rows in dictionary order, which puts similar ones together and so leaves a warm start less to do."""
-    return rows[np.lexsort(rows.T)]
+def like_after_like(rows: Bools, batch: int = 100) -> Iterator[Bools]:
+    """The rows in an order in which each is like the one before, so that a warm start has less to do."""
+    for first in range(0, len(rows), batch):
+        some = rows[first : first + batch]
+        unlike, k = (some[:, None] != some).sum(axis=2, dtype=float), 0
+        for _ in some:
+            yield some[k]
+            unlike[:, k] = math.inf
+            k = int(unlike[k].argmin())

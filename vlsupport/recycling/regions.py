@@ -7,7 +7,7 @@ import pandas as pd
 
 
 def random_region(sources: int, depots: int, plants: int, seed: int) -> dict[str, Any]:
-    """Input tables for a square of 100 km. About a quarter of the depots have room for everything, or half the plants."""
+    """Input tables for a square of 100 km. A quarter of the depots, and half the plants, have room for all."""
     rng = np.random.default_rng(seed)
 
     def scatter(letter: str, count: int) -> pd.DataFrame:

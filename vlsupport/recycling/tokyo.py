@@ -1,10 +1,12 @@
 """A stand-in for the paper's case study. The geography is real; depots, capacities and costs are assumed."""
 
+import json
 from typing import Any
 
 import numpy as np
 
-from vlsupport.datasets import printed
+from vlsupport.arrays import Floats
+from vlsupport.datasets import DATA, printed
 
 UNITS_A_HEAD = 10_462_000 / 127_700_000  # appliances collected in Japan in fiscal 2003, over its population
 FIXED_COST = 30_000_000.0  # yen a year for one depot
@@ -22,6 +24,21 @@ def tables(fixed_cost: float = FIXED_COST, capacity: float = CAPACITY, draw: int
     sources = towns[["lat", "lon"]].assign(supply=(UNITS_A_HEAD * towns["population"]).round())
     drawn = np.random.default_rng(draw).permutation(towns.index.drop(list(EXISTING)))[:10]
     depots = towns.loc[[*EXISTING, *drawn], ["lat", "lon"]].assign(capacity=capacity, fixed_cost=fixed_cost)
-    depots = depots.rename(index=lambda town: f"{town.split('-')[0]} depot")
+    depots = depots.rename(index=depot_in)
     plants = printed("recycling", "plants")
     return {"sources": sources.reset_index(), "depots": depots.reset_index(), "plants": plants, "settings": dict(RATES)}
+
+
+def depot_in(town: str) -> str:
+    return f"{town.split('-')[0]} depot"
+
+
+def outlines() -> dict[str, list[Floats]]:
+    """The outer rings of each municipality, as (longitude, latitude)."""
+    names = printed("recycling", "municipalities", index_col="jis_code")["name_en"]
+    rings = {}
+    for feature in json.loads((DATA / "recycling" / "boundaries.geojson").read_text("utf-8"))["features"]:
+        shape = feature["geometry"]
+        polygons = shape["coordinates"] if shape["type"] == "MultiPolygon" else [shape["coordinates"]]
+        rings[names[feature["properties"]["jis_code"]]] = [np.array(polygon[0]) for polygon in polygons]
+    return rings
