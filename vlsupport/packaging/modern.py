@@ -4,6 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from vlsupport import routing
+from vlsupport.arrays import Ints
 from vlsupport.budget import Budget
 from vlsupport.packaging.plan import make_plan
 from vlsupport.packaging.problem import Problem
@@ -12,14 +13,23 @@ from vlsupport.solving import Outcome
 COLUMNS = "pickup", "delivery", "service", "earliest", "latest", "prize", "required"
 
 
-def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
-    """An iteration removes about ten stops and puts them back, with any skipped stops near them that now pay."""
-    fleet = np.repeat(np.arange(len(problem.vehicles)), problem.count)
-    # No plan needs more vehicles than there are stops, and the largest will do.
-    fleet = fleet[np.argsort(-problem.capacity[fleet], kind="stable")][: len(problem.places) - 1]
-    columns = {name: getattr(problem, name) for name in COLUMNS}
-    model = routing.make_model(problem.distance, problem.capacity[fleet], speed=problem.speed, **columns)
-    routes = routing.search(model, rng, budget)
+def solve(problem: Problem, rng: Generator, budget: Budget, *, recombine: bool = True) -> Outcome:
+    """An iteration removes about twelve stops and puts them back, with any skipped stops near them that now pay.
+
+    With `recombine`, a long search of a small problem ends with the best combination of the routes that it met.
+    """
+    routes, vehicles = routing.search(as_model(problem), rng, budget, recombine), fleet(problem)
     if routes is None:
         return Outcome()
-    return Outcome(make_plan(problem, sorted((int(fleet[route.vehicle]), route.stops) for route in routes)))
+    return Outcome(make_plan(problem, sorted((int(vehicles[route.vehicle]), route.stops) for route in routes)))
+
+
+def fleet(problem: Problem) -> Ints:
+    """Each vehicle as often as its count. No plan needs more than there are stops, and the largest will do."""
+    vehicles = np.repeat(np.arange(len(problem.vehicles)), problem.count)
+    return vehicles[np.argsort(-problem.capacity[vehicles], kind="stable")][: len(problem.places) - 1]
+
+
+def as_model(problem: Problem) -> routing.Model:
+    columns = {name: getattr(problem, name) for name in COLUMNS}
+    return routing.make_model(problem.distance, problem.capacity[fleet(problem)], speed=problem.speed, **columns)

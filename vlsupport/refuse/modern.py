@@ -12,11 +12,15 @@ from vlsupport.refuse.rota import make_plan
 from vlsupport.solving import Outcome
 
 
-def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
-    """An iteration removes about ten stops and puts them back."""
-    trips = routing.search(as_model(problem), rng, budget)
+def solve(problem: Problem, rng: Generator, budget: Budget, *, recombine: bool = True) -> Outcome:
+    """An iteration removes about twelve stops and puts them back.
+
+    With `recombine`, a long search of a small problem ends with the best combination of the routes that it met.
+    """
+    trips = routing.search(as_model(problem), rng, budget, recombine)
     if trips is None:
         return Outcome()
+    trips.sort(key=lambda trip: trip.stops)
     rota: dict[int, list[int]] = {}
     for position, trip in enumerate(trips):
         rota.setdefault(trip.vehicle, []).append(position)

@@ -7,25 +7,31 @@ from numpy.random import Generator
 from vlsupport.arrays import compiled
 from vlsupport.routing.fleet import trade_at_random, trade_to_mend
 from vlsupport.routing.model import Model, inner
-from vlsupport.routing.recreate import drop_unprofitable, recreate, sort_waiting
-from vlsupport.routing.routes import join, keep, measure, objective, undo
+from vlsupport.routing.pool import collect
+from vlsupport.routing.prices import adjust_prices, late, objective, overloaded
+from vlsupport.routing.recreate import drop_unprofitable, insert_waiting, recreate
+from vlsupport.routing.routes import join, keep, measure, undo
 from vlsupport.routing.ruin import ruin
 from vlsupport.routing.state import State
+
+TRADE = 0.2  # the share of iterations that try another vehicle
+BOLD, BOLDNESS = 0.3, 6.0  # the share that let optional stops in at a loss, and the mean loss allowed, in legs
+HASTY = 0.9  # the share that give up once past the threshold: adding a stop seldom makes a plan cheaper again
 
 
 @compiled
 def iterate(count: int, temperature: float, leg: float, model: Model, state: State, rng: Generator) -> None:
-    """A plan that is worse by Δ is kept with the probability exp(−Δ / temperature). `leg` is a typical distance."""
-    tally, tuning = state.tally, state.tuning
+    """A plan that is worse by Δ is kept with the probability exp(−Δ / temperature). `leg` is the mean leg."""
+    tally = state.tally
     for _ in range(count):
-        threshold = objective(state) - temperature * math.log(1 - rng.random())
+        threshold = objective(state) + temperature * rng.standard_exponential()
+        # With too few routes a plan is cheap and can never be mended, so the search stays away from there.
+        fewest_routes = min(model.fewest_routes, tally.used)
+        allowance = BOLDNESS * leg * rng.standard_exponential() if rng.random() < BOLD and model.optional else 0.0
         ruin(model, state, rng)
-        if model.trading and tally.touched and rng.random() < 0.2:
+        if model.trading and tally.touched and rng.random() < TRADE:
             trade_at_random(model, state, rng)
-        sort_waiting(model, state, rng)
-        allowance = -tuning.boldness * leg * math.log(1 - rng.random()) if rng.random() < tuning.bold else 0.0
-        # Adding a stop seldom makes a plan cheaper, so most iterations give up as soon as they pass the threshold.
-        hasty = rng.random() < tuning.hasty and not (allowance or model.trading or tally.missing)
+        hasty = rng.random() < HASTY and not (allowance or model.trading or tally.missing)
         finished = recreate(allowance, threshold if hasty else math.inf, model, state, rng)
         if allowance:
             drop_unprofitable(model, state)
@@ -34,43 +40,28 @@ def iterate(count: int, temperature: float, leg: float, model: Model, state: Sta
         tally.done += 1
         if finished:
             remember_if_best(state)
-        if finished and objective(state) < threshold:
+        if finished and objective(state) < threshold and tally.used >= fewest_routes:
+            collect(model, state)
             keep(state)
         else:
             undo(model, state)
-        tally.overloaded += overloaded(state)
-        tally.late += late(state)
-        tally.cut += tally.missing > 0
+        adjust_prices(state)
 
 
 @compiled
-def add_waiting(allowance: float, model: Model, state: State, rng: Generator) -> None:
-    """Build on the first plan."""
-    recreate(allowance, math.inf, model, state, rng)
+def add_waiting(allowance: float, complete: bool, model: Model, state: State, rng: Generator) -> None:
+    """Build on the first plan, which is `complete` once it has all the required stops."""
+    insert_waiting(0, allowance, math.inf, model, state, rng)
     keep(state)
-
-
-@inner
-def overloaded(state: State) -> bool:
-    return state.tally.overload > state.prices.load_step / 2  # any fault is a whole step; less is rounding
-
-
-@inner
-def late(state: State) -> bool:
-    return state.tally.lateness > state.prices.time_step / 2
-
-
-@compiled
-def remember_first(state: State) -> None:
-    remember_if_best(state)
+    if complete:
+        remember_if_best(state)
 
 
 @inner
 def remember_if_best(state: State) -> None:
     tally = state.tally
-    if tally.cost + 1e-12 * abs(tally.cost) < tally.best_cost and not (
-        overloaded(state) or late(state) or tally.missing
-    ):
+    better = tally.cost + 1e-12 * abs(tally.cost) < tally.best_cost  # by more than rounding
+    if better and not (overloaded(state) or late(state) or tally.missing):
         tally.best_cost, tally.best_at = tally.cost, tally.done
         for k in range(len(state.nodes)):
             state.best_after[k] = state.nodes[k].after
@@ -79,32 +70,36 @@ def remember_if_best(state: State) -> None:
 
 
 @compiled
-def recount(model: Model, state: State) -> tuple[float, float]:
-    """Add everything up afresh, at the present prices and free of the rounding that updates leave behind.
-
-    Returns the mean leg, and the mean leg between two stops; 0 if there is none.
-    """
+def recount(model: Model, state: State) -> None:
+    """Add everything up afresh, at the present prices and free of the rounding that updates leave behind."""
     tally = state.tally
     tally.cost, tally.overload, tally.lateness = model.base_cost, 0.0, 0.0
-    state.work[:] = 0
-    total, between, legs, legs_between = 0.0, 0.0, 0, 0
+    state.work.fill(0)
     for route in state.routes:
         route.length, route.capacity = model.route_cost, model.capacity[route.vehicle]
-        route.service = route.pickup = route.delivery = route.duration = route.overload = route.lateness = 0.0
-        k = route.depot
-        for _ in range(route.size + 1):
-            node = state.nodes[k]
-            route.length += join(k, node.after, model, state)
-            if node.place:
-                route.service += node.service
-                route.pickup += node.pickup
-                route.delivery += node.delivery
-                tally.cost -= node.prize
-            if route.size and not node.missing:
-                total, legs = total + node.leg, legs + 1
-                if node.place and node.after != route.depot:
-                    between, legs_between = between + node.leg, legs_between + 1
-            k = node.after
-        tally.cost += route.length
+        route.service = route.pickup = route.delivery = route.prize = 0.0
+        route.duration = route.overload = route.lateness = 0.0
+        k = state.nodes[route.depot].after
+        route.length += join(route.depot, k, model, state)
+        while k != route.depot:
+            stop = state.nodes[k]
+            route.length += join(k, stop.after, model, state)
+            route.service += stop.service
+            route.pickup += stop.pickup
+            route.delivery += stop.delivery
+            route.prize += stop.prize
+            k = stop.after
+        tally.cost += route.length - route.prize
         measure(route, model, state)
+
+
+@compiled
+def mean_legs(state: State) -> tuple[float, float]:
+    """The plan's mean leg, and its mean leg between two stops; 0 where it has none."""
+    total, between, legs, legs_between = 0.0, 0.0, 0, 0
+    for node in state.nodes:
+        if node.route >= 0 and state.routes[node.route].size and not node.missing:
+            total, legs = total + node.leg, legs + 1
+            if node.place and state.nodes[node.after].place:
+                between, legs_between = between + node.leg, legs_between + 1
     return total / max(legs, 1), between / max(legs_between, 1)

@@ -4,7 +4,8 @@ from numpy.random import Generator
 
 from vlsupport.operators.draws import below
 from vlsupport.routing.model import Model, Record, inner
-from vlsupport.routing.routes import fault, hand_over, measure, more_overtime, rerank, touch
+from vlsupport.routing.prices import fault
+from vlsupport.routing.routes import hand_over, measure, more_overtime, rerank, touch
 from vlsupport.routing.state import State
 
 

@@ -28,15 +28,22 @@ class Model(NamedTuple):
     distance: Floats  # the problem's own matrix, never copied
     stops: Records  # of STOP
     capacity: Floats  # by vehicle
+    fewest_routes: int  # that could carry the required loads
     most_routes: int
     shared: bool  # whether a vehicle may drive several routes, one after another
     shift: float  # the most driving and service that a vehicle may do
     pace: float  # time for each unit of distance
     route_cost: float  # counts as distance, so it takes time too
     base_cost: float
-    timed: bool  # whether any window closes
+    optional: bool  # whether any stop may be skipped
+    timed: bool  # whether any stop has a window narrower than the depot's
     ordered: bool  # whether the order of a route's stops can break a rule: by windows, or by loads that go both ways
     trading: bool  # whether it matters which vehicle drives which route
+
+
+class Route(NamedTuple):
+    vehicle: int
+    stops: list[int]
 
 
 def make_model(
@@ -55,19 +62,22 @@ def make_model(
     for name, values in {"latest": math.inf, "required": True, **columns}.items():
         stops[name] = values
     stops.latest *= SLACK
-    shared, timed = most_routes is not None, bool(np.isfinite(stops.latest).any())
+    load = max(stops.pickup[stops.required].sum(), stops.delivery[stops.required].sum())
+    shared = most_routes is not None
     return Model(
         distance=distance,
         stops=stops,
         capacity=capacity * SLACK,
+        fewest_routes=math.ceil(load / (capacity.max(initial=0) * SLACK)) if load else 0,
         most_routes=len(capacity) if most_routes is None else most_routes,
         shared=shared,
         shift=float(shift * SLACK),
         pace=1 / speed,
         route_cost=float(route_cost),
         base_cost=float(base_cost),
-        timed=timed,
-        ordered=timed or bool(stops.pickup.any() and stops.delivery.any()),
+        optional=not stops.required[1:].all(),
+        timed=bool((stops.earliest > stops.earliest[0]).any() or (stops.latest < stops.latest[0]).any()),
+        ordered=bool(np.isfinite(stops.latest).any() or (stops.pickup.any() and stops.delivery.any())),
         trading=shared or len(set(capacity)) > 1,
     )
 

@@ -3,24 +3,8 @@
 import math
 
 from vlsupport.routing.model import Model, Record, inner
+from vlsupport.routing.prices import fault, priced
 from vlsupport.routing.state import OUT, State
-
-
-@inner
-def fault(excess: float, step: float) -> float:
-    """How badly a limit is broken. The `step` makes even the least excess worth avoiding."""
-    return excess + step if excess > 0 else 0.0
-
-
-@inner
-def objective(state: State) -> float:
-    """The cost, with the price of all faults. That of a missing arc is in the cost already."""
-    return state.tally.cost + state.prices.load * state.tally.overload + state.prices.time * state.tally.lateness
-
-
-@inner
-def priced(distance: float, state: State) -> float:
-    return distance if distance < math.inf else state.prices.missing
 
 
 @inner
@@ -104,6 +88,8 @@ def count(stop: Record, route: Record, sign: int, detour: float, state: State) -
     route.service += sign * stop.service
     route.pickup += sign * stop.pickup
     route.delivery += sign * stop.delivery
+    route.prize += sign * stop.prize
+    route.mark ^= stop.mark
     state.tally.visited += sign
     state.tally.cost += detour - sign * stop.prize
 

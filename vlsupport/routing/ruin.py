@@ -3,20 +3,27 @@
 from numpy.random import Generator
 
 from vlsupport.operators.draws import below
-from vlsupport.routing.model import Model, inner
+from vlsupport.routing.model import Model, Record, inner
 from vlsupport.routing.routes import measure, move
 from vlsupport.routing.state import OUT, State
+
+REMOVED = 12.0  # stops in an iteration, on average
+LONGEST = 10.0  # stops in a string
+SPLIT, SPARE_MORE = 0.5, 0.9  # the chances that a string spares a stop within it, and then each further one
+CROSS = 0.1  # the chance that two of the ruined routes swap their ends
+TURN = 0.1  # the chance that one is driven the other way round, if only its loads mind
+SKIPPED_REACH = 20  # among at most so many neighbours, skipped stops get another chance
 
 
 @inner
 def ruin(model: Model, state: State, rng: Generator) -> None:
     """Fill `state.waiting` with the removed stops, and with the skipped stops that lie among them."""
-    tally, tuning = state.tally, state.tuning
+    tally = state.tally
     centre = 1 + below(len(model.stops) - 1, rng)
-    longest = min(tuning.longest, max(tally.visited / max(tally.used, 1), 1.0))
-    strings = 1 + int(rng.random() * (4 * tuning.removed / (1 + longest) - 1))
+    longest = min(LONGEST, max(tally.visited / max(tally.used, 1), 1.0))
+    strings = 1 + int(rng.random() * (4 * REMOVED / (1 + longest) - 1))
     tally.waiting = 0
-    reach = below(2 * tuning.outside, rng)
+    reach = below(SKIPPED_REACH, rng) if model.optional else 0
     for k in range(min(reach, state.near.shape[1]) + 1):
         stop = state.near[centre, k - 1] if k else centre
         if state.nodes[stop].route == OUT:
@@ -29,8 +36,10 @@ def ruin(model: Model, state: State, rng: Generator) -> None:
             first_gap, second_gap = remove_string(stop, longest, model, state, rng), first_gap
             if tally.touched == strings:
                 break
-    if second_gap != OUT and rng.random() < tuning.cross:
+    if second_gap != OUT and rng.random() < CROSS:
         cross(first_gap, second_gap, state.symmetric and not model.timed and rng.random() < 0.5, model, state)
+    if first_gap != OUT and model.ordered and not model.timed and rng.random() < TURN:
+        turn_round(state.routes[state.nodes[first_gap].route], model, state)
     for k in range(tally.touched):
         measure(state.routes[state.touched[k]], model, state)
 
@@ -47,9 +56,9 @@ def remove_string(stop: int, longest: float, model: Model, state: State, rng: Ge
     route = state.routes[state.nodes[stop].route]
     length = 1 + int(rng.random() * min(route.size, longest))
     spared = 0
-    if 1 < length < route.size and rng.random() < state.tuning.split:
+    if 1 < length < route.size and rng.random() < SPLIT:
         spared = 1
-        while length + spared < route.size and rng.random() < state.tuning.keep_more:
+        while length + spared < route.size and rng.random() < SPARE_MORE:
             spared += 1
     first_spared = 1 + below(length - 1, rng)
     for _ in range(below(length + spared, rng)):
@@ -83,3 +92,10 @@ def cross(a: int, b: int, backwards: bool, model: Model, state: State) -> None:
         following = nodes[tail].after
         move(tail, other.depot if backwards else b, model, state)
         b, tail = tail, following
+
+
+@inner
+def turn_round(route: Record, model: Model, state: State) -> None:
+    first = state.nodes[state.nodes[route.depot].after]
+    for _ in range(route.size - 1):
+        move(first.after, route.depot, model, state)

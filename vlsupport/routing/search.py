@@ -1,31 +1,33 @@
-"""The search as a whole: a first plan, then bursts of iterations between which temperature and prices are set."""
+"""The search as a whole: a first plan, then bursts of iterations between which the temperature falls."""
 
+import math
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
 from vlsupport.budget import Budget
-from vlsupport.routing.annealing import add_waiting, iterate, recount, remember_first
-from vlsupport.routing.model import Model
+from vlsupport.routing.annealing import add_waiting, iterate, mean_legs, recount
+from vlsupport.routing.model import Model, Route
 from vlsupport.routing.neighbours import find_neighbours
-from vlsupport.routing.state import State, Tuning, empty_state
+from vlsupport.routing.pool import recombine
+from vlsupport.routing.prices import adjust_missing, set_prices
+from vlsupport.routing.state import State, empty_state
 
-TUNING = Tuning()
+HOT, COLD = 0.6, 0.04  # the first temperature in mean legs, and the last in mean legs between stops
+TOLERATED = 0.5  # the share of plans that may have a fault while it is hot; in the end none may
+COOLING = 30  # times the places squared: the iterations of one cooling. A larger budget is better spent on several
+POOL_STOPS = 200  # on larger problems, recombining takes too long
+POOL_ITERATIONS = 1000  # for each stop: a shorter search does not recombine
+POOL_SHARE = 0.12  # of the seconds
+FIRST_ALLOWANCE = 10  # in typical distances: dropping an optional stop is easier than opening a route for it
 GRACE_SECONDS = 0.5  # however small the budget, the first plan may take this long
 STOPS_AT_ONCE = 100
 
 
-class Route(NamedTuple):
-    vehicle: int
-    stops: list[int]
-
-
-def search(model: Model, rng: Generator, budget: Budget) -> list[Route] | None:
+def search(model: Model, rng: Generator, budget: Budget, pooling: bool = True) -> list[Route] | None:
     """The best plan found that breaks no rule. An iteration is one ruin and recreate."""
     stops = len(model.stops) - 1
-    budget.default(iterations=min(200_000 + 2000 * stops, 3_000_000))
     if not stops:
         return []
 
@@ -35,30 +37,15 @@ def search(model: Model, rng: Generator, budget: Budget) -> list[Route] | None:
     neighbours = find_neighbours(model.distance, give_up)
     if neighbours is None:
         return None
-    state = empty_state(model, *neighbours, TUNING)
-    if build(model, state, rng, give_up):
-        anneal(model, state, rng, budget)
+    pooling = pooling and stops <= POOL_STOPS and not model.shared
+    state, leg = empty_state(model, *neighbours, pooling, rng), typical_distance(model)
+    if build(leg, model, state, rng, give_up):
+        budget.default(iterations=default_iterations(model, state))
+        leg = anneal(leg, 1 - POOL_SHARE * pooling, model, state, rng, budget)
+    if pooling and state.tally.done >= POOL_ITERATIONS * stops and (better := recombine(leg, model, state, budget)):
+        budget.record(int(state.tally.done), better[0])
+        return better[1]
     return best_routes(state)
-
-
-def build(model: Model, state: State, rng: Generator, give_up: Callable[[], bool]) -> bool:
-    """Insert every stop, with faults so dear that they are a last resort."""
-    leg = typical_distance(model)
-    set_prices(model, state, leg, 1000)
-    recount(model, state)
-    if not model.stops.required[1:].any():
-        remember_first(state)
-    order = 1 + rng.permutation(len(model.stops) - 1)
-    order = order[np.argsort(~model.stops.required[order], kind="stable")]
-    for first in range(0, len(order), STOPS_AT_ONCE):
-        if give_up():
-            return False
-        stops = order[first : first + STOPS_AT_ONCE]
-        state.waiting[: len(stops)], state.tally.waiting = stops, len(stops)
-        add_waiting(state.tuning.y * leg, model, state, rng)
-    remember_first(state)
-    set_prices(model, state, leg, 1)
-    return True
 
 
 def typical_distance(model: Model) -> float:
@@ -69,53 +56,63 @@ def typical_distance(model: Model) -> float:
     return 1.0
 
 
-def set_prices(model: Model, state: State, leg: float, factor: float) -> None:
-    """One stop's load too much, or one leg's time too late, costs `factor` legs."""
-    prices = state.prices
-    load = np.maximum(model.stops.pickup, model.stops.delivery)[1:].mean() or 1.0
-    time = model.pace * leg
-    prices.load, prices.load_step = factor * leg / load, state.tuning.step * load
-    prices.time, prices.time_step = 10 * factor * leg / time, state.tuning.step * time / 10
-    prices.missing = 4 * factor * leg
+def build(leg: float, model: Model, state: State, rng: Generator, give_up: Callable[[], bool]) -> bool:
+    """Insert the required stops and then the optional ones, with faults so dear that they are a last resort."""
+    set_prices(leg, 1000, model, state)
+    recount(model, state)
+    order = 1 + rng.permutation(len(model.stops) - 1)
+    required = model.stops.required[order]
+    for group in (order[required], order[~required]):
+        for stops in np.array_split(group, 1 + len(group) // STOPS_AT_ONCE):
+            if give_up():
+                return False
+            state.waiting[: len(stops)], state.tally.waiting = stops, len(stops)
+            complete = bool(state.tally.visited + len(stops) >= required.sum())
+            add_waiting(FIRST_ALLOWANCE * leg, complete, model, state, rng)
+    return True
 
 
-def anneal(model: Model, state: State, rng: Generator, budget: Budget) -> None:
-    tally, tuning = state.tally, state.tuning
-    start = {name: state.prices[name] for name in ("load", "time", "missing")}
-    leg = between = typical_distance(model)
-    budget.record(0, tally.best_cost)
-    while not budget.over(done := int(tally["done"])):
-        mean_leg, mean_between = recount(model, state)
+def default_iterations(model: Model, state: State) -> int:
+    """Fewer where routes are long and each change means driving one again."""
+    iterations = min(20_000 + 2500 * (len(model.stops) - 1), 2_000_000)
+    return iterations * 50 // max(route_size(state), 50) if model.ordered else iterations
+
+
+def route_size(state: State) -> int:
+    return 1 + int(state.tally["visited"] // max(state.tally["used"], 1))
+
+
+def anneal(leg: float, share: float, model: Model, state: State, rng: Generator, budget: Budget) -> float:
+    """Cool once or several times, in all the budget's iterations or a `share` of its seconds. Returns the mean leg."""
+    tally, coolings, done = state.tally, 1, 0
+    set_prices(leg, 1, model, state)
+    budget.record(0, tally["best_cost"])
+    while not budget.over(done) and (used := max(budget.used(done), budget.used() / share)) < 1:
+        if 0 < used < 0.03:  # by now it shows how many iterations the budget will allow
+            coolings = max(1, round(done / used / (COOLING * len(model.stops) ** 2)))
+        progress = used * coolings % 1
+        state.prices["tolerated"] = TOLERATED * (1 - progress)
+        adjust_missing(state)
+        recount(model, state)
+        mean_leg, between_stops = mean_legs(state)
         leg = mean_leg or leg
-        between = mean_between or leg
-        progress = budget.used(done)
-        temperature = (tuning.hot * leg) ** (1 - progress) * (tuning.cold * between) ** progress
-        count = burst(state, budget)
-        iterate(count, temperature, leg, model, state, rng)
-        adjust_prices(state, count, start)
+        temperature = (HOT * leg) ** (1 - progress) * (COLD * (between_stops or leg)) ** progress
+        iterate(burst(state, budget), temperature, leg, model, state, rng)
         budget.record(int(tally["best_at"]), tally["best_cost"])
+        done = int(tally["done"])
+    return leg
 
 
 def burst(state: State, budget: Budget) -> int:
     """How many iterations to run next. It never hangs on the clock, so that a seed repeats."""
-    tally = state.tally
-    count = min(1000, 1 + 200_000 * (tally["used"] + 1) // (tally["visited"] + 1))  # long routes are slow
+    count = min(1000, 1 + 200_000 // route_size(state))
     if budget.iterations:
-        count = min(count, 1 + budget.iterations // 200, budget.iterations - tally["done"])
+        count = min(count, 1 + budget.iterations // 100, budget.iterations - state.tally["done"])
     return int(count)
 
 
-def adjust_prices(state: State, count: int, start: dict[str, float]) -> None:
-    """Make a fault dearer if too many of the last `count` plans had it, and otherwise cheaper."""
-    for price, counter in (("load", "overloaded"), ("time", "late"), ("missing", "cut")):
-        share = state.tally[counter] / count
-        factor = 1.3 if share == 1 else 1.1 if share > state.tuning.faulty else 0.9
-        state.prices[price] = min(max(factor * state.prices[price], 1e-2 * start[price]), 1e4 * start[price])
-        state.tally[counter] = 0
-
-
 def best_routes(state: State) -> list[Route] | None:
-    if state.tally.best_cost == np.inf:
+    if state.tally.best_cost == math.inf:
         return None
     after, routes = state.best_after.tolist(), []
     for depot, vehicle in zip(state.routes.depot.tolist(), state.best_vehicle.tolist(), strict=True):
@@ -125,4 +122,4 @@ def best_routes(state: State) -> list[Route] | None:
             stop = after[stop]
         if stops:
             routes.append(Route(vehicle, stops))
-    return sorted(routes)
+    return routes

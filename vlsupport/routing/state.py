@@ -6,6 +6,7 @@ A route is a ring of nodes. Stop k is node k, and route r has its own copy of th
 from typing import NamedTuple
 
 import numpy as np
+from numpy.random import Generator
 from numpy.typing import NDArray
 
 from vlsupport.arrays import Floats
@@ -30,11 +31,13 @@ NODE = [
     ("peak_after", "f8"),  # and from the gap to the depot
     *STOP,
     ("missing", "?"),  # whether the leg is a missing arc, and so only a price
+    ("mark", "i8"),  # a random number
 ]
 ROUTE = [
-    *[(name, "f8") for name in ("length", "service", "pickup", "delivery", "peak", "capacity", "duration")],
-    *[(name, "f8") for name in ("overload", "lateness")],  # as faults: see `routes.fault`
+    *[(name, "f8") for name in ("length", "service", "pickup", "delivery", "prize", "peak", "capacity", "duration")],
+    *[(name, "f8") for name in ("overload", "lateness")],  # as faults: see `prices.fault`
     *[(name, "i4") for name in ("size", "vehicle", "old_vehicle")],
+    ("mark", "i8"),  # the exclusive or of its stops' marks: the same for the same stops in any order
     ("depot", "u4"),
     ("rank", "u4"),  # its position in `State.ranked`
     ("touched", "?"),
@@ -42,35 +45,16 @@ ROUTE = [
 MOVE = [("stop", "u4"), ("came_after", "i4")]
 TALLY = [
     *[(name, "f8") for name in ("cost", "overload", "lateness", "best_cost")],  # lateness includes overtime
-    *[(name, "i8") for name in ("missing", "visited", "used", "touched", "moves", "waiting", "done", "best_at")],
-    *[(name, "i8") for name in ("overloaded", "late", "cut")],  # iterations that ended with each kind of fault
+    *[(name, "i8") for name in ("missing", "visited", "used")],  # arcs, stops and routes in the plan
+    *[(name, "i8") for name in ("touched", "moves", "waiting")],  # entries in the arrays of these names
+    *[(name, "i8") for name in ("done", "best_at")],  # iterations
 ]
-PRICES = [(name, "f8") for name in ("load", "time", "missing", "load_step", "time_step")]
-
-
-class Tuning(NamedTuple):
-    removed: float = 10.0
-    longest: float = 10.0
-    split: float = 0.5
-    keep_more: float = 0.9
-    blink: float = 0.01
-    close: int = 20
-    scan: int = 50
-    others: int = 30
-    cross: float = 0.1
-    bold: float = 0.3
-    boldness: float = 1.0
-    outside: int = 10
-    hasty: float = 0.9
-    hot: float = 0.3
-    cold: float = 0.02
-    faulty: float = 0.5
-    step: float = 0.05
-    cycle: float = 1e9
-    reheat: float = 1.0
-    stay: float = 0.0
-    x: float = 0.0
-    y: float = 0.0
+PRICES = [
+    *[(name, "f8") for name in ("load", "time", "missing", "first_load", "first_time", "first_missing")],
+    *[(name, "f8") for name in ("load_step", "time_step", "tolerated")],
+]
+POOLED = [("mark", "i8"), ("stops", "i8"), ("cost", "f8"), ("peak", "f8"), ("plan_cost", "f8")]
+POOL_SLOTS = 200  # for each place
 
 
 class State(NamedTuple):
@@ -88,10 +72,11 @@ class State(NamedTuple):
     best_vehicle: Indices  # and each route's vehicle
     near: Neighbours
     symmetric: bool
-    tuning: Tuning
+    pool: Records  # of routes
+    pool_stops: NDArray[np.uint16]
 
 
-def empty_state(model: Model, near: Neighbours, symmetric: bool, tuning: Tuning) -> State:
+def empty_state(model: Model, near: Neighbours, symmetric: bool, pooling: bool, rng: Generator) -> State:
     """A plan that visits no stop."""
     n, count = len(model.stops), model.most_routes
     nodes, routes, tally = records(n + count, NODE), records(count, ROUTE), records(1, TALLY)[0]
@@ -103,7 +88,9 @@ def empty_state(model: Model, near: Neighbours, symmetric: bool, tuning: Tuning)
     nodes.leg = -model.route_cost
     routes.depot, routes.rank = n + np.arange(count), np.arange(count)
     routes.vehicle = np.arange(count) % len(model.capacity)
-    tally.best_cost = np.inf
+    nodes.mark = rng.integers(2**62, size=len(nodes))
+    pool = records(POOL_SLOTS * n * pooling, POOLED)
+    tally.best_cost = pool.plan_cost = np.inf
     return State(
         nodes=nodes,
         routes=routes,
@@ -112,12 +99,13 @@ def empty_state(model: Model, near: Neighbours, symmetric: bool, tuning: Tuning)
         tally=tally,
         prices=records(1, PRICES)[0],
         touched=np.zeros(count, np.uint32),
-        moves=records(4 * n, MOVE),  # a stop may be removed, change routes, be put back and be dropped
+        moves=records(3 * n, MOVE),  # a stop is removed, put back and dropped, or crosses over and turns round
         waiting=np.zeros(n, np.uint32),
         keys=np.zeros(n),
         best_after=nodes.after.copy(),
         best_vehicle=np.zeros(count, np.uint32),
         near=near,
         symmetric=symmetric,
-        tuning=tuning,
+        pool=pool,
+        pool_stops=np.zeros((len(pool), n), np.uint16),
     )

@@ -1,0 +1,71 @@
+"""A pool of the faultless routes met on the way. Routes of different good plans often make a better one together."""
+
+import numpy as np
+
+from vlsupport import milp
+from vlsupport.budget import Budget
+from vlsupport.routing.model import Model, Records, Route, inner
+from vlsupport.routing.prices import objective
+from vlsupport.routing.state import State
+
+CANDIDATES, FINALISTS = 60, 10  # routes for each stop that go into the linear and into the integer programme
+NODES = 50  # HiGHS's effort is limited by a count, so that a seed repeats
+
+
+@inner
+def collect(model: Model, state: State) -> None:
+    """Note the changed routes. A set of stops has one slot, which goes to the route that was in the best plan."""
+    if not len(state.pool) or state.tally.missing:
+        return
+    plan_cost = objective(state)
+    for k in range(state.tally.touched):
+        route = state.routes[state.touched[k]]
+        if not route.size or route.overload or route.lateness or route.duration > model.shift:
+            continue
+        slot, cost = route.mark % len(state.pool), route.length - route.prize
+        entry = state.pool[slot]
+        same = entry.mark == route.mark
+        if cost < entry.cost if same else plan_cost < entry.plan_cost:
+            entry.mark, entry.cost, entry.peak, entry.stops = route.mark, cost, route.peak, route.size
+            stop = route.depot
+            for position in range(route.size):
+                stop = state.pool_stops[slot, position] = state.nodes[stop].after
+        entry.plan_cost = min(entry.plan_cost, plan_cost)
+
+
+def recombine(leg: float, model: Model, state: State, budget: Budget) -> tuple[float, list[Route]] | None:
+    """The cost and routes of a plan from the pool that beats the best so far, if set partitioning finds one."""
+    slots = np.argsort(state.pool.plan_cost, kind="stable")[: CANDIDATES * len(model.stops)]
+    slots = slots[state.pool.stops[slots] > 0]
+    if not len(slots):
+        return None
+    unit = leg / 100  # HiGHS's tolerances are absolute
+    to_beat = (state.tally.best_cost - model.base_cost) / unit - 1e-4
+    relaxation = partition(milp.Model(presolve="off"), state.pool[slots], state.pool_stops[slots], unit, model, False)
+    floor = relaxation.solve(budget)
+    if not (floor.optimal and floor.cost < to_beat):
+        return None
+    # A plan with a given route costs at least the relaxation plus that route's reduced cost.
+    reduced = relaxation.duals()[1]
+    ranked = np.argsort(reduced.round(6), kind="stable")[: FINALISTS * len(model.stops)]
+    slots = slots[ranked[floor.cost + reduced[ranked] < to_beat]]
+    highs = milp.Model(presolve="off", mip_max_nodes=NODES, objective_bound=to_beat)
+    solution = partition(highs, state.pool[slots], state.pool_stops[slots], unit, model, True).solve(budget)
+    if solution.values is None or solution.cost >= to_beat:
+        return None
+    chosen = sorted(slots[solution.values > 0], key=lambda slot: -state.pool[slot].peak)
+    vehicles = np.argsort(-model.capacity, kind="stable").tolist()
+    stops = [state.pool_stops[slot, : state.pool[slot].stops].tolist() for slot in chosen]
+    return model.base_cost + state.pool.cost[chosen].sum(), list(map(Route, vehicles, stops))
+
+
+def partition(highs: milp.Model, routes: Records, stops: Records, unit: float, model: Model, whole: bool) -> milp.Model:
+    """Choose routes that visit each stop at most once, and each required one; no more than there are vehicles for."""
+    used = highs.variables(routes.cost / unit, upper=1 if whole else np.inf, integer=whole)
+    route, position = np.nonzero(np.arange(stops.shape[1]) < routes.stops[:, None])
+    required = model.stops.required[1:]
+    highs.sparse_rows(len(required), stops[route, position] - 1, used[route], lower=required, upper=1)
+    highs.row((1, used), lower=model.fewest_routes, upper=model.most_routes)
+    for capacity in np.unique(model.capacity)[:-1]:
+        highs.row((1, used[routes.peak > capacity]), upper=(model.capacity > capacity).sum())
+    return highs
