@@ -26,7 +26,7 @@ class Relaxation(Model, ABC):
     whole: int
 
     def __init__(self, *costs: Floats) -> None:
-        super().__init__()
+        super().__init__(presolve="off")  # with presolve, a linear programme that is paused starts from nothing
         # The tolerances of HiGHS are absolute, so costs go in at about 100. A power of two changes no digit.
         usual = np.concatenate([part[(part > 0) & np.isfinite(part)] for part in costs])
         self.unit = 2.0 ** round(math.log2(np.median(usual) / 100)) if usual.size else 1.0
@@ -85,12 +85,13 @@ class Relaxation(Model, ABC):
                     # Using a variable adds at least its reduced cost to the bound, so most cannot beat `cost`.
                     dear = reduced > cost / self.unit - solution.cost + 1e-4
                     useless = np.flatnonzero(dear & (solution.values[: self.whole] == 0))
-                    self.highs.changeColsBounds(len(useless), useless, 0.0 * useless, 0.0 * useless)
+                    self.highs.changeColsBounds(len(useless), useless, *np.zeros((2, len(useless))))
                     return bound, True
             elif self.highs.getModelStatus() != highspy.HighsModelStatus.kTimeLimit:
                 return bound, True
 
     def _demand_whole(self) -> None:
+        self.highs.setOptionValue("presolve", "on")
         self._integer[: self.whole] = True
         self.highs.changeColsIntegrality(self.whole, np.arange(self.whole), np.ones(self.whole, np.uint8))
 

@@ -30,7 +30,10 @@ def street_map(problem: Problem, streets: nx.Graph, path: Sequence[tuple[int, in
 
 def side_by_side(sketches: Mapping[str, maps.Sketch], height: float = 4.4) -> None:
     """Maps in a row under their titles, without ids and with one legend."""
-    _, panels = plt.subplots(1, len(sketches), figsize=(0.95 * height * len(sketches) + 1.4, height), squeeze=False)
+    figure, panels = plt.subplots(
+        1, len(sketches), figsize=(0.95 * height * len(sketches) + 1.4, height), squeeze=False
+    )
+    figure.set_layout_engine("constrained", wspace=0.12)
     for ax, (title, sketch) in zip(panels[0], sketches.items(), strict=True):
         maps.draw(sketch, ax).set(title=title)
         ax.set_axis_off()

@@ -102,7 +102,7 @@ class Ring:
 def splice(tour: list[int], cycle: list[int], distance: Floats) -> list[int]:
     """Join two cycles by trading the ends of one leg of each, where that costs least."""
     after, behind = np.roll(tour, -1), np.roll(cycle, -1)
-    added = distance[np.ix_(tour, behind)] + distance[np.ix_(cycle, after)].T
+    added = distance[tour][:, behind] + distance[cycle][:, after].T
     removed = np.nan_to_num(distance[tour, after][:, None], posinf=0) + distance[cycle, behind]
     i, j = np.unravel_index((added - removed).argmin(), added.shape)
     return tour[: i + 1] + cycle[j + 1 :] + cycle[: j + 1] + tour[i + 1 :]

@@ -55,7 +55,8 @@ def solve(
     mutate, distance = guarded(mutation or scramble, is_tour), with_penalty(problem.distance, penalty)
 
     population = rng.permuted(np.tile(np.arange(stops), (population_size, 1)), axis=1)  # Step 1
-    history, evaluations = [], population_size
+    history: list[tuple[int, int, float, float]] = []
+    evaluations = population_size
     while True:
         length = tour_lengths(population, distance)
         history.append((len(history), evaluations, length.min(), length.mean()))
