@@ -7,6 +7,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from vlsupport.arrays import Floats, Ints
+from vlsupport.operators.draws import below
 from vlsupport.packaging.orders import Town, price
 from vlsupport.routing.model import inner
 
@@ -51,41 +52,61 @@ def build(ant: Ant, weight: Floats, town: Town, rng: Generator) -> float:
     """Give stops to vehicles until no required one waits. The plan's cost, or infinity at a dead end."""
     left, required_left = len(ant.waiting), set_out(ant, town)
     while required_left > 0:
-        chances = 0.0
-        for k in range(len(town.capacity)):
-            chances += fill_wheel(ant, k, left, weight, town)
-            ant.vehicle_wheel[k] = chances
-        if chances == 0:
-            return np.inf
-        k = spin(ant.vehicle_wheel, len(town.capacity), rng)
-        slot = spin(ant.stop_wheel[k], left, rng)
+        k = below(len(town.capacity), rng)
+        slot = draw_stop(ant, k, left, weight, rng)
+        if not passes(ant, k, ant.waiting[slot], town):
+            k, slot = draw_again(ant, left, weight, town, rng)
+            if k < 0:
+                return np.inf
         j, left = ant.waiting[slot], left - 1
         ant.waiting[slot] = ant.waiting[left]
         visit(ant, k, j, town)
         required_left -= town.required[j]
-        if too_late(ant, left, town):
-            return np.inf
     write_order(ant, left)
     return price(ant.order, town)
 
 
 @inner
-def fill_wheel(ant: Ant, k: int, left: int, weight: Floats, town: Town) -> float:
-    """The chance that a stop drawn by (18) for vehicle k passes the load test and the window test.
-
-    The paper draws a vehicle, then a stop, and starts again if a test fails. That ends on each passing pair in
-    proportion to its (18). So we draw among those pairs at once, and a dead end cannot loop for ever.
-    """
-    i, clock, picked, peak, S = ant.last[k], ant.clock[k], ant.picked[k], ant.peak[k], town.capacity[k]
-    total = passing = 0.0
+def draw_stop(ant: Ant, k: int, left: int, weight: Floats, rng: Generator) -> int:
+    """Rule (18): the slot of one of the waiting stops, for vehicle k."""
+    i, wheel, total = ant.last[k], ant.stop_wheel[k], 0.0
     for slot in range(left):
-        j = ant.waiting[slot]
-        fits = max(peak + town.delivery[j], picked + town.pickup[j]) <= S
-        in_time = max(clock + town.travel[i, j], town.earliest[j]) <= town.latest[j]
-        total += weight[i, j]
-        passing += weight[i, j] * (fits & in_time)
-        ant.stop_wheel[k, slot] = passing
-    return passing / total
+        total += weight[i, ant.waiting[slot]]
+        wheel[slot] = total
+    return spin(wheel, left, rng)
+
+
+@inner
+def passes(ant: Ant, k: int, j: int, town: Town) -> bool:
+    """The load test and the window test, for stop j at the end of vehicle k's route."""
+    peak = max(ant.peak[k] + town.delivery[j], ant.picked[k] + town.pickup[j])
+    start = max(ant.clock[k] + town.travel[ant.last[k], j], town.earliest[j])
+    return (peak <= town.capacity[k]) & (start <= town.latest[j])
+
+
+@inner
+def draw_again(ant: Ant, left: int, weight: Floats, town: Town, rng: Generator) -> tuple[int, int]:
+    """A vehicle and a slot that pass the tests, or (-1, -1) at a dead end.
+
+    The paper repeats its draw until the tests pass. That ends on each passing pair in proportion to its (18). So we
+    draw among those pairs at once, which gives the same chances and cannot go on for ever.
+    """
+    if too_late(ant, left, town):
+        return -1, -1
+    chances = 0.0
+    for k in range(len(town.capacity)):
+        total = passing = 0.0
+        for slot in range(left):
+            j = ant.waiting[slot]
+            total += weight[ant.last[k], j]
+            passing += weight[ant.last[k], j] * passes(ant, k, j, town)
+            ant.stop_wheel[k, slot] = passing
+        chances += passing / total
+        ant.vehicle_wheel[k] = chances
+    if chances == 0:
+        return -1, -1
+    k = spin(ant.vehicle_wheel, len(town.capacity), rng)
+    return k, spin(ant.stop_wheel[k], left, rng)
 
 
 @inner

@@ -36,7 +36,15 @@ def draw_sites(problem: Problem, ax: Axes, size: float = 260) -> None:
     for label, (chosen, marker, fill) in kinds.items():
         area = size * (0.75 if marker == "D" else 1)
         ax.scatter(
-            *xy[chosen].T, s=area, c=fill, marker=marker, edgecolors=style.INK, linewidths=0.7, label=label, zorder=3
+            xy[chosen, 0],
+            xy[chosen, 1],
+            s=area,
+            c=fill,
+            marker=marker,
+            edgecolors=style.INK,
+            linewidths=0.7,
+            label=label,
+            zorder=3,
         )
     for name, (x, y) in zip(problem.places.ids, xy, strict=True):
         ax.text(x, y, name, ha="center", va="center_baseline", size=9 if size > 200 else 7, zorder=4)
