@@ -8,7 +8,7 @@ from tests.tiny_towns import awkward_matrix, names, shortest_tour
 from vlsupport import tsp
 from vlsupport.budget import Budget
 from vlsupport.iterated.units import sorted_rows
-from vlsupport.tsp import exact, moves, one_tree
+from vlsupport.tsp import exact, moves, one_tree, survey
 from vlsupport.tsp.tour import calls, full_agenda, insert, length, new_tour, remove, reverse
 
 
@@ -59,9 +59,14 @@ def test_a_one_tree_is_a_spanning_tree_and_a_second_edge_at_a_leaf():
 def test_the_neighbours_link_clusters_that_the_nearest_stops_would_not():
     x = np.append(np.arange(20), 1000 + np.arange(20))
     distance = np.abs(np.subtract.outer(x, x))
-    near = one_tree.neighbours(distance, distance, np.zeros(40), Budget())
-    assert 20 in near[19] and all(stop not in row and len(set(row)) == 8 for stop, row in enumerate(near))
+    near = survey.neighbours(distance, lambda stop: distance[stop] * 1.0, Budget())
+    assert 20 in near[19] and all(stop not in row and len(set(row)) == 9 for stop, row in enumerate(near))
     assert (np.diff(np.take_along_axis(distance, near, axis=1)) >= 0).all()
+
+
+def test_the_bound_is_close_where_the_two_directions_are_unrelated():
+    result = tsp.solve(from_matrix(np.random.default_rng(0).uniform(1, 100, (60, 60))), iterations=3000)
+    assert 0.97 * result.cost < result.bound <= result.cost
 
 
 @pytest.mark.parametrize("seed", range(32))

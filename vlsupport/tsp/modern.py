@@ -1,6 +1,7 @@
 """The modern method for tours: iterated local search with 3-opt moves.
 
-1. Work out a lower bound from 1-trees. It also tells which few legs at each stop a short tour is likely to use.
+1. Work out a lower bound from 1-trees, or from an assignment where the two directions differ much. It also tells which
+   few legs at each stop a short tour is likely to use.
 2. Shorten a nearest-neighbour tour by 3-opt moves along those legs, until none helps.
 3. An iteration kicks the tour with a double bridge and shortens it again, looking only where it has changed. A shorter
    tour is kept, and now and then a slightly longer one, less often as the round cools.
@@ -11,16 +12,16 @@ Each round starts from a new tour. The search ends early if the best tour meets 
 import numpy as np
 from numpy.random import Generator
 
-from vlsupport.arrays import Ints, compiled
+from vlsupport.arrays import compiled
 from vlsupport.budget import Budget
 from vlsupport.iterated.cooling import accepts, bursts
 from vlsupport.iterated.units import in_units
 from vlsupport.operators.draws import below
 from vlsupport.solving import Outcome
 from vlsupport.tsp.moves import Roads, double_bridge, nearest_neighbour_order, shorten_at
-from vlsupport.tsp.one_tree import held_karp, neighbours
 from vlsupport.tsp.plan import to_plan
 from vlsupport.tsp.problem import Problem
+from vlsupport.tsp.survey import survey
 from vlsupport.tsp.tour import Agenda, Tour, calls, copy_tour, full_agenda, length, new_tour, take
 
 WARMTH = 2.0  # the temperature at the start of a round, in average legs
@@ -51,17 +52,6 @@ def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
             shortest = iterate(tour, now, best, shortest, spare, roads, agenda, burst.iterations, temperature, rng)
             budget.record(burst.done, units.cost(shortest))
     return Outcome(to_plan(problem, calls(best)) if shortest < units.missing else None, units.cost(bound))
-
-
-def survey(distance: Ints, target: int, budget: Budget) -> tuple[float, Roads]:
-    """The lower bound, and the legs to try. These carry the bound's prices, which make a good leg look short."""
-    n, symmetric = len(distance), np.array_equal(distance, distance.T)
-    edge = distance if symmetric else np.minimum(distance, distance.T)
-    ascent = held_karp(edge, target, budget.part(0.2), steps=min(10 * n, 1000, 1 + 300_000_000 // n**2))
-    prices = ascent.best_prices.astype(np.int64)
-    priced = distance + prices
-    priced += prices[:, None]
-    return ascent.bound, Roads(priced, neighbours(priced, edge, ascent.best_prices, budget), symmetric)
 
 
 @compiled

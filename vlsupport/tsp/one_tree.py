@@ -7,19 +7,6 @@ A price on each stop, added to its edges, changes all tours alike but steers the
 import numpy as np
 
 from vlsupport.arrays import Floats, Ints, compiled
-from vlsupport.budget import Budget
-from vlsupport.iterated.ascent import Ascent
-
-PROMISING, NEAREST = 5, 3  # a stop's neighbours: so many by the 1-tree, and so many more by plain distance
-
-
-def held_karp(edge: Ints, target: int, budget: Budget, steps: int) -> Ascent:
-    """The bound and the prices after at most `steps` steps. `edge` is symmetric; `target` is some tour's length."""
-    ascent = Ascent(np.zeros(len(edge)), steps)
-    while True:
-        ascent.step(*one_tree(edge, ascent.prices), target)
-        if ascent.settled or budget.over():
-            return ascent
 
 
 @compiled
@@ -59,20 +46,8 @@ def one_tree(edge: Ints, prices: Floats) -> tuple[float, Floats]:
     return value + second, excess
 
 
-def neighbours(distance: Ints, edge: Ints, prices: Floats, budget: Budget) -> Ints:
-    """For each stop, the few that are worth driving to next, nearest first."""
-    n, tree = len(edge), spanning_tree(edge, prices)
-    near = np.zeros((n, min(n - 1, PROMISING + NEAREST)), np.int64)
-    for stop in range(n):
-        if budget.over():  # the search will not start, so any stop will do
-            near[stop] = (stop + 1) % n
-        else:
-            _choose(near[stop], stop, _alpha(stop, edge, prices, *tree), distance[stop])
-    return near
-
-
 @compiled
-def _alpha(stop: int, edge: Ints, prices: Floats, order: Ints, parent: Ints, link: Floats) -> Floats:
+def alpha(edge: Ints, prices: Floats, order: Ints, parent: Ints, link: Floats, stop: int) -> Floats:
     """How much dearer the tree gets if it must use each edge at `stop`, in place of the longest on the way there."""
     longest = np.full(len(edge), np.nan)
     longest[stop], child = -np.inf, stop
@@ -84,18 +59,3 @@ def _alpha(stop: int, edge: Ints, prices: Floats, order: Ints, parent: Ints, lin
     for other in range(len(edge)):
         longest[other] = edge[stop, other] + prices[stop] + prices[other] - longest[other]
     return longest
-
-
-@compiled
-def _choose(near: Ints, stop: int, alpha: Floats, distance: Ints) -> None:
-    """Fill `near`, in order of distance. A stop that is taken gets an infinite α, as `stop` itself has."""
-    for k in range(len(near)):
-        best, lowest = stop, (np.inf, 0)
-        for other in range(len(alpha)):
-            score = (alpha[other] if k < PROMISING else 0.0, distance[other])
-            if alpha[other] < np.inf and score < lowest:
-                best, lowest = other, score
-        alpha[best], place = np.inf, k
-        while place > 0 and distance[near[place - 1]] > distance[best]:
-            near[place], place = near[place - 1], place - 1
-        near[place] = best
