@@ -18,7 +18,7 @@ from vlsupport.solving import PROOF_TOLERANCE, Outcome
 
 ROUNDS = 100
 WALK, RUNS = 60, 3  # in a round: steps among layouts, and annealing runs on new ones and on old ones
-WALK_HEAT = 0.002, 0.05  # as shares of the cost of one site with its customers
+WALK_HEAT = 0.003, 0.15  # as shares of the cost of one site with its customers
 WIDTH = 4, 40  # arcs to anneal over, for each built site
 EFFORT = 50, 500  # tries for each arc
 MOST_REMEMBERED = 200_000  # layouts
@@ -30,6 +30,7 @@ class Layout:
     bound: float  # no plan with these levels costs less
     rent: Floats
     cost: float = math.inf  # the best that annealing made of it
+    repeats: int = 0  # how often annealing has found that cost again
 
     def __lt__(self, other: "Layout") -> bool:
         return self.bound < other.bound
@@ -113,8 +114,9 @@ class Search:
         floor, slack = guide.reward.sum() + guide.loss[sites, here.levels].sum(), spare(self.costs, here.levels)
         for luck in self.rng.standard_exponential(WALK):
             cutoff = here.bound + heat * luck
-            levels = neighbour(here.levels, self.costs.capacity, slack, guide.loss, cutoff - floor, self.rng)
-            layout = self.rate(levels, guide, cutoff)
+            wanted = max(cutoff, self.cost)  # a layout that is too poor to walk to may still hold a better plan
+            levels = neighbour(here.levels, self.costs.capacity, slack, guide.loss, wanted - floor, self.rng)
+            layout = self.rate(levels, guide, wanted)
             if layout and layout is not here and layout.bound < cutoff:
                 here = self.here = layout
                 floor, slack = guide.reward.sum() + guide.loss[sites, levels].sum(), spare(self.costs, levels)
@@ -139,7 +141,8 @@ class Search:
             self.anneal(self.tried[-1], self.between(*WIDTH))
 
     def try_again(self) -> None:
-        layout = self.good_layout()
+        """Of two good layouts, the one whose best plan is less certain."""
+        layout = min(self.good_layout(), self.good_layout(), key=lambda layout: layout.repeats)
         if layout.bound < self.cost and not self.over():
             self.anneal(layout, self.between(*WIDTH))
 
@@ -157,7 +160,8 @@ class Search:
         arcs, effort = int(width * len(layout.rent)), int(self.between(*EFFORT))
         site_of = assign(costs, levels, layout.rent, arcs, self.cost - layout.bound, effort, self.rng)
         cost = size_sites(self.costs, site_of)[1]
-        layout.cost = min(layout.cost, cost)
+        if cost <= layout.cost:
+            layout.cost, layout.repeats = cost, layout.repeats + 1 if cost == layout.cost else 0
         if cost < self.cost:
             self.site_of, self.cost = site_of, cost
             self.budget.record(self.done, cost)

@@ -1,5 +1,7 @@
 """Pictures for the notebook on facility sizing."""
 
+from typing import Any
+
 import matplotlib.pyplot as plt
 import networkx as nx
 import numpy as np
@@ -12,7 +14,7 @@ from vlsupport.facilities.plan import loads, sketch
 from vlsupport.facilities.problem import Problem
 from vlsupport.result import Result
 
-HALO = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none", "alpha": 0.85}
+HALO = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none", "alpha": 0.6}
 
 
 def sized_map(problem: Problem, plan: Plan, ax: Axes | None = None) -> Axes:
@@ -27,8 +29,9 @@ def sized_map(problem: Problem, plan: Plan, ax: Axes | None = None) -> Axes:
         ink, capacity = style.colour(i), problem.capacity[i, level - 1]
         for j in served:
             ax.plot(*np.transpose([sites[i], customers[j]]), color=ink, linewidth=0.8, zorder=0)
-        ax.scatter(*customers[served].T, s=45 * problem.demand[served] / problem.demand.max(), color=ink)
-        ax.scatter(*sites[i], s=260 * capacity / problem.capacity.max(), marker="s", color=ink, edgecolor=style.INK)
+        dots, square = 45 * problem.demand[served] / problem.demand.max(), 260 * capacity / problem.capacity.max()
+        ax.scatter(customers[served, 0], customers[served, 1], s=dots, color=ink)
+        ax.scatter(sites[i, 0], sites[i, 1], s=square, marker="s", color=ink, edgecolor=style.INK)
         label = f"{site}: size {level}\n{load[site]:g} / {capacity:g}"
         ax.annotate(label, sites[i], (0, 10), textcoords="offset points", ha="center", fontsize=7.5, bbox=HALO)
     ax.margins(0.1)
@@ -54,9 +57,9 @@ def road_map(town: nx.Graph, sites: list, customers: list, path: list, ax: Axes 
     nx.draw_networkx_edge_labels(town, at, nx.get_edge_attributes(town, "length"), font_size=8, rotate=False, ax=ax)
     ax.plot(*np.transpose(path), color=style.ORANGE, linewidth=6, alpha=0.6, zorder=0)
     for letter, places, marker, ink in (("S", sites, "s", style.INK), ("C", customers, "o", style.BLUE)):
-        ax.scatter(*np.transpose(places), marker=marker, s=380, color=ink, zorder=3)
-        for k, place in enumerate(places, 1):
-            ax.text(*place, f"{letter}{k}", color="white", ha="center", va="center", fontsize=9)
+        for k, (x, y) in enumerate(places, 1):
+            ax.scatter(x, y, marker=marker, s=380, color=ink, zorder=3)
+            ax.text(x, y, f"{letter}{k}", color="white", ha="center", va="center", fontsize=9)
     ax.set(aspect="equal", frame_on=False)
     return ax
 
@@ -66,8 +69,9 @@ def scaling_steps(fit: Floats, scaled: Floats, wheels: dict[str, Floats]) -> Non
     _, (left, right) = plt.subplots(1, 2, figsize=(9.5, 3.8))
     left.plot(fit, fit, color=style.GREY, linestyle="--", label="unscaled")
     left.plot(fit, scaled, marker="o", label="scaled")
-    for name, x, y in (("FAVE stays", fit.mean(), scaled.mean()), ("FMAX → scal × FAVE", fit.max(), scaled.max())):
-        left.annotate(name, (x, y), (-105, 0), textcoords="offset points", va="center", arrowprops={"arrowstyle": "->"})
+    pointer: dict[str, Any] = {"textcoords": "offset points", "ha": "right", "arrowprops": {"arrowstyle": "->"}}
+    left.annotate("FAVE stays", (fit.mean(), scaled.mean()), (-25, 20), **pointer)
+    left.annotate("FMAX → scal × FAVE", (fit.max(), scaled.max()), (-30, -3), **pointer)
     left.set(xlabel="fitness FIT", ylabel="fitness after scaling")
     left.legend(loc="lower right")
     for k, (name, weight) in enumerate(wheels.items()):
