@@ -14,9 +14,9 @@ from vlsupport.routing.pool import recombine
 from vlsupport.routing.prices import adjust_missing, set_prices
 from vlsupport.routing.state import State, empty_state
 
-HOT, COLD = 0.6, 0.04  # the first temperature in mean legs, and the last in mean legs between stops
+HOT, COLD = 0.8, 0.05  # the first temperature in mean legs, and the last in mean legs between stops
 TOLERATED = 0.5  # the share of plans that may have a fault while it is hot; in the end none may
-COOLING = 30  # times the places squared: the iterations of one cooling. A larger budget is better spent on several
+COOLING = 12  # times the places squared: the iterations of one cooling. A larger budget is better spent on several
 POOL_STOPS = 200  # on larger problems, recombining takes too long
 POOL_ITERATIONS = 1000  # for each stop: a shorter search does not recombine
 POOL_SHARE = 0.12  # of the seconds
@@ -74,7 +74,7 @@ def build(leg: float, model: Model, state: State, rng: Generator, give_up: Calla
 
 def default_iterations(model: Model, state: State) -> int:
     """Fewer where routes are long and each change means driving one again."""
-    iterations = min(20_000 + 2500 * (len(model.stops) - 1), 2_000_000)
+    iterations = min(20_000 + 2500 * (len(model.stops) - 1), 1_000_000)
     return iterations * 50 // max(route_size(state), 50) if model.ordered else iterations
 
 
