@@ -57,11 +57,11 @@ def settle(tableau: Tableau, flow: Flow, bound: float, limit: float, most_work: 
     sites, price, excess, capacity = np.flatnonzero(flow.is_open), flow.price, flow.excess, tableau.capacity
     paths = no_paths(len(sites))
     while True:
-        start, most = -1, 0.0
+        start, most = len(sites), 0.0  # find the site that is most overfull
         for q, site in enumerate(sites):
             if excess[site] > max(most, DUST * capacity[site]):
                 start, most = q, excess[site]
-        if start < 0:
+        if most == 0:
             break
         if flow.work[0] > most_work:
             return bound
