@@ -117,6 +117,7 @@ def report(results):
     parts = []
     for name, rows in results.groupby("set", sort=False):
         rows = rows.drop(columns="set").dropna(axis=1, how="all")
+        rows = rows[sorted(rows, key=lambda column: column in ("cost", "bound", "seconds"))]
         if name == "crossover":
             rows["times as fast"] = (rows["before (ms)"] / rows["after (ms)"]).round(1)
             parts += ["### One child of the p-median crossover", harness.markdown(rows), growth(rows)]

@@ -160,3 +160,7 @@ def test_highs_alone_proves_ring_star_optima(benchmarks, alpha, optimum):
     problem = parking.read(tables, depot_serves=True, walk_factor=(10 - alpha) / alpha)
     outcome = exact.prove(problem, Budget())
     assert (parking.check(problem, outcome.plan), outcome.bound) == pytest.approx((optimum, optimum))
+
+
+def test_the_second_stage_has_the_tour_gas_options_and_defaults():
+    assert tsp.family.options("paper").items() <= parking.family.options("paper").items()
