@@ -56,7 +56,7 @@ def without_hopeless(tableau: Tableau, relaxation: Relaxation, best: Found, budg
     """Close each site with which the Lagrangian bound would pass the cost of the best plan."""
     allowed = tableau.allowed.copy()
     for site in np.flatnonzero(allowed & ~best.is_open):
-        allowed[site] = budget.over() or bound_with(site, tableau, relaxation) <= best.cost
+        allowed[site] = budget.over() or bound_with(int(site), tableau, relaxation) <= best.cost
     return tableau._replace(allowed=allowed)
 
 

@@ -30,22 +30,22 @@ def reflow(tableau: Tableau, old: Flow, new: Flow, limit: float, most_work: floa
 def carry_over(tableau: Tableau, old: Flow, new: Flow) -> None:
     """Keep each old shipment that is still its sender's cheapest, and send the rest to the cheapest site."""
     cost, sites, left = tableau.cost, np.flatnonzero(new.is_open), new.amount.copy()
-    new.count[:] = 0
+    new.listed[:] = 0
     for site in sites:
         new.excess[site] = -tableau.capacity[site]
-        for k in range(old.count[site]):
+        for k in range(old.listed[site]):
             sender = old.sender[site, k]
             offer, part = tableau.cost_by_site[site, sender] + new.price[site], min(old.sent[site, k], left[sender])
             if part > 0 and offer <= new.worth[sender] + TIE * abs(offer):
-                new.sender[site, new.count[site]], new.sent[site, new.count[site]] = sender, part
-                new.count[site] += 1
+                new.sender[site, new.listed[site]], new.sent[site, new.listed[site]] = sender, part
+                new.listed[site] += 1
                 new.excess[site] += part
                 left[sender] -= part
     for sender in range(len(left)):
         if left[sender] > DUST * new.amount[sender]:
-            site = cheapest(cost, new.price, sites, sender)[1]
-            send(new.count, new.sender, new.sent, sender, site, left[sender])
-            new.excess[site] += left[sender]
+            best = cheapest(cost, new.price, sites, sender)[1]
+            send(new.listed, new.sender, new.sent, sender, best, left[sender])
+            new.excess[best] += left[sender]
 
 
 @compiled
@@ -89,7 +89,7 @@ def finish(tableau: Tableau, flow: Flow, sites: Ints) -> float:
     for site in sites:
         price[site] -= lowest if capacity[site] > 0 else 0.0
         cost += tableau.fixed_cost[site]
-        for k in range(flow.count[site]):
+        for k in range(flow.listed[site]):
             unit_cost = tableau.cost_by_site[site, flow.sender[site, k]]
             flow.worth[flow.sender[site, k]] = unit_cost + price[site]
             cost += unit_cost * flow.sent[site, k]

@@ -46,7 +46,7 @@ def bottleneck(problem: Problem) -> list[str]:
         return []
     usable = np.isfinite(tableau.cost) & tableau.allowed
     full = jammed(tableau, flow)
-    confined = ~usable[:, ~full].any(axis=1)
+    confined = usable[:, ~full].sum(axis=1) == 0
     sources = np.flatnonzero(confined[:m] & (problem.supply > 0))
     limits = np.flatnonzero(full & ~np.append(confined[m:-1], np.zeros(len(full) - n, bool)))
     supply, room = problem.supply[sources].sum(), tableau.capacity[limits].sum()
@@ -62,7 +62,7 @@ def jammed(tableau: Tableau, flow: Flow) -> Bools:
     reached = np.arange(len(flow.excess)) == np.where(flow.is_open, flow.excess, 0).argmax()
     waiting = list(np.flatnonzero(reached))
     for site in waiting:
-        onward = np.isfinite(tableau.cost[flow.sender[site, : flow.count[site]]]).any(axis=0) & flow.is_open
+        onward = np.isfinite(tableau.cost[flow.sender[site, : flow.listed[site]]]).any(axis=0) & flow.is_open
         waiting += list(np.flatnonzero(onward & ~reached))
         reached |= onward
     return reached

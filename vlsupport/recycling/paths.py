@@ -14,7 +14,7 @@ class Flow(NamedTuple):
     excess: Floats  # what each site receives beyond its capacity
     amount: Floats  # what each sender must send
     worth: Floats  # each sender's least cost plus price
-    count: Ints  # site r receives `sent[r, k]` from `sender[r, k]`, for each k below `count[r]`
+    listed: Ints  # site r receives `sent[r, k]` from `sender[r, k]`, for each k below `listed[r]`
     sender: Ints
     sent: Floats
     work: Ints  # one number: the arcs looked at so far, a clock that repeats
@@ -72,7 +72,7 @@ def find_steps(tableau: Tableau, flow: Flow, sites: Ints, paths: Paths, here: in
     cost, site, step, mover = tableau.cost, sites[here], paths.step, paths.mover
     for q in range(len(sites)):
         step[here, q] = np.inf
-    for k in range(flow.count[site]):
+    for k in range(flow.listed[site]):
         sender = flow.sender[site, k]
         now = cost[sender, site]
         for q in range(len(sites)):
@@ -80,7 +80,7 @@ def find_steps(tableau: Tableau, flow: Flow, sites: Ints, paths: Paths, here: in
             if extra < step[here, q]:
                 step[here, q], mover[here, q] = extra, sender
     paths.known[here] = True
-    flow.work[0] += flow.count[site] * len(sites)
+    flow.work[0] += flow.listed[site] * len(sites)
 
 
 @compiled
@@ -115,12 +115,12 @@ def shift(flow: Flow, sites: Ints, paths: Paths, start: int, end: int) -> None:
     load, q = min(flow.excess[sites[start]], -flow.excess[sites[end]]), end
     while q != start:
         sender, q = paths.mover[paths.previous[q], q], paths.previous[q]
-        load = min(load, flow.sent[sites[q], slot(flow.count, flow.sender, sender, sites[q])])
+        load = min(load, flow.sent[sites[q], slot(flow.listed, flow.sender, sender, sites[q])])
     q = end
     while q != start:
         before = paths.previous[q]
-        send(flow.count, flow.sender, flow.sent, paths.mover[before, q], sites[q], load)
-        send(flow.count, flow.sender, flow.sent, paths.mover[before, q], sites[before], -load)
+        send(flow.listed, flow.sender, flow.sent, paths.mover[before, q], sites[q], load)
+        send(flow.listed, flow.sender, flow.sent, paths.mover[before, q], sites[before], -load)
         paths.known[q] = paths.known[before] = False
         q = before
     flow.excess[sites[start]] -= load

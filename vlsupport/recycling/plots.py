@@ -33,11 +33,11 @@ def network_model(ax: Axes | None = None) -> Axes:
     heads = "sources $i$\nsupply $d_i$", "depots $j$\ncapacity $c_j$, fixed cost $b_j$", "plants $k$\ncapacity $c_k$"
     for x, head in enumerate(heads):
         ax.text(x, 2.4, head, ha="center")
-    for x, words in (
+    for middle, words in (
         (0.5, "primary transport\n$x_{ij}$ units over $l_{ij}$ km"),
         (1.5, "secondary transport\n$z_{jk}$ units over $l_{jk}$ km"),
     ):
-        ax.text(x, -2, words, ha="center", va="top")
+        ax.text(middle, -2, words, ha="center", va="top")
     for node, words, up in ((high, "open: $y_j = 1$", 12), (closed, "closed: $y_j = 0$", 10)):
         ax.annotate(words, node, (0, up), textcoords="offset points", ha="center", size=9)
     ax.set(xlim=(-0.25, 2.25), ylim=(-2.8, 3.3))
@@ -63,7 +63,7 @@ def tokyo_map(problem: Problem, plan: Plan, ax: Axes | None = None, names: bool 
         ax.add_collection(LineCollection(segments, colors=ink, linewidths=widths, capstyle="round"))
         ax.plot([], [], color=ink, lw=1 if flows is primary else 3, label=f"{label} (width: amount)")
     for points in drawing.points:
-        look = maps.MARKERS[points.marker] | ({"s": 6} if points.marker == "stop" else {})
+        look: dict[str, Any] = maps.MARKERS[points.marker] | ({"s": 6} if points.marker == "stop" else {})
         if points.ids:
             ax.scatter(*np.transpose([at[name] for name in points.ids]), label=points.label, zorder=3, **look)
     if names:

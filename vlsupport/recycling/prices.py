@@ -62,7 +62,7 @@ def set_prices(tableau: Tableau, old: Flow, new: Flow) -> float:
     amount[-1], worth[-1] = max(spare, 0.0), cheapest(cost, price, staying, m + n)[0]
     for site in range(len(price)):
         if was_open[site] and not is_open[site]:
-            for k in range(old.count[site]):
+            for k in range(old.listed[site]):
                 worth[old.sender[site, k]] = cheapest(cost, price, staying, old.sender[site, k])[0]
         elif site < n and is_open[site] and not was_open[site]:
             worth[m + site] = cheapest(cost, price, staying, m + site)[0]

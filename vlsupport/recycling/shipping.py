@@ -39,7 +39,7 @@ def cheapest_flow(tableau: Tableau, is_open: Bools, budget: Budget | None = None
 
 def found_in(cost: float, flow: Flow) -> Found:
     """A lasting copy of what a flow holds."""
-    pairs = [(site, k) for site, count in enumerate(flow.count) for k in range(count)]
+    pairs = [(site, k) for site, count in enumerate(flow.listed) for k in range(count)]
     shipped = sorted((int(flow.sender[site, k]), site, float(flow.sent[site, k])) for site, k in pairs)
     return Found(cost, flow.is_open.copy(), shipped)
 
