@@ -40,8 +40,8 @@ def iterate(count: int, temperature: float, leg: float, model: Model, state: Sta
         tally.done += 1
         if finished:
             remember_if_best(state)
-        if finished and objective(state) < threshold and tally.used >= fewest_routes:
             collect(model, state)
+        if finished and objective(state) < threshold and tally.used >= fewest_routes:
             keep(state)
         else:
             undo(model, state)

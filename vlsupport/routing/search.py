@@ -38,6 +38,7 @@ def search(model: Model, rng: Generator, budget: Budget, pooling: bool = True) -
     if neighbours is None:
         return None
     pooling = pooling and stops <= POOL_STOPS and not model.shared
+    pooling = pooling and (budget.iterations or math.inf) >= POOL_ITERATIONS * stops
     state, leg = empty_state(model, *neighbours, pooling, rng), typical_distance(model)
     if build(leg, model, state, rng, give_up):
         budget.default(iterations=default_iterations(model, state))
@@ -74,7 +75,7 @@ def build(leg: float, model: Model, state: State, rng: Generator, give_up: Calla
 
 def default_iterations(model: Model, state: State) -> int:
     """Fewer where routes are long and each change means driving one again."""
-    iterations = min(20_000 + 2500 * (len(model.stops) - 1), 1_000_000)
+    iterations = min(20_000 + 2000 * (len(model.stops) - 1), 1_000_000)
     return iterations * 50 // max(route_size(state), 50) if model.ordered else iterations
 
 

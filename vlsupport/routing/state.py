@@ -54,7 +54,7 @@ PRICES = [
     *[(name, "f8") for name in ("load_step", "time_step", "tolerated")],
 ]
 POOLED = [("mark", "i8"), ("stops", "i8"), ("cost", "f8"), ("peak", "f8"), ("plan_cost", "f8")]
-POOL_SLOTS = 200  # for each place
+POOL_SLOTS = 2**16
 
 
 class State(NamedTuple):
@@ -89,7 +89,7 @@ def empty_state(model: Model, near: Neighbours, symmetric: bool, pooling: bool, 
     routes.depot, routes.rank = n + np.arange(count), np.arange(count)
     routes.vehicle = np.arange(count) % len(model.capacity)
     nodes.mark = rng.integers(2**62, size=len(nodes))
-    pool = records(POOL_SLOTS * n * pooling, POOLED)
+    pool = records(POOL_SLOTS * pooling, POOLED)
     tally.best_cost = pool.plan_cost = np.inf
     return State(
         nodes=nodes,
