@@ -5,19 +5,18 @@ import numpy as np
 from vlsupport import milp
 from vlsupport.budget import Budget
 from vlsupport.routing.model import Model, Records, Route, inner
-from vlsupport.routing.prices import objective
 from vlsupport.routing.state import State
 
-CANDIDATES, FINALISTS = 60, 10  # routes for each stop that go into the linear and into the integer programme
+CANDIDATES = 6000  # routes that go into the linear programme
+FINALISTS = 10  # for each place: those that go on into the integer programme
 NODES = 50  # HiGHS's effort is limited by a count, so that a seed repeats
 
 
 @inner
-def collect(model: Model, state: State) -> None:
+def collect(plan_cost: float, model: Model, state: State) -> None:
     """Note the changed routes. A set of stops has one slot, which goes to the route that was in the best plan."""
     if not len(state.pool) or state.tally.missing:
         return
-    plan_cost = objective(state)
     for k in range(state.tally.touched):
         route = state.routes[state.touched[k]]
         if not route.size or route.overload or route.lateness or route.duration > model.shift:
@@ -35,7 +34,7 @@ def collect(model: Model, state: State) -> None:
 
 def recombine(leg: float, model: Model, state: State, budget: Budget) -> tuple[float, list[Route]] | None:
     """The cost and routes of a plan from the pool that beats the best so far, if set partitioning finds one."""
-    slots = np.argsort(state.pool.plan_cost, kind="stable")[: CANDIDATES * len(model.stops)]
+    slots = np.argsort(state.pool.plan_cost, kind="stable")[:CANDIDATES]
     slots = slots[state.pool.stops[slots] > 0]
     if not len(slots):
         return None
