@@ -12,10 +12,11 @@ from vlsupport import packaging, refuse
 from vlsupport.budget import Budget
 from vlsupport.packaging import modern as packaging_modern
 from vlsupport.refuse import modern as refuse_modern
-from vlsupport.routing import annealing, insertion, prices, recreate, routes, ruin
+from vlsupport.routing import annealing, insertion, pool, prices, recreate, routes, ruin
+from vlsupport.routing.model import records
 from vlsupport.routing.neighbours import find_neighbours
 from vlsupport.routing.search import build, typical_distance
-from vlsupport.routing.state import OUT, empty_state
+from vlsupport.routing.state import OUT, POOLED, empty_state
 
 
 def searched(seed):
@@ -120,6 +121,14 @@ def test_recombining_finds_what_annealing_missed():
     )
     assert (combined <= alone).all()
     assert (combined < alone).any()
+
+
+def test_routes_that_want_the_same_slot_both_stay_in_the_pool():
+    slots = records(10 + pool.PROBES, POOLED)
+    for mark in (3, 13):
+        entry = slots[pool.slot_for(mark, slots)]
+        entry.mark, entry.stops = mark, 1
+    assert [slots[pool.slot_for(mark, slots)].mark for mark in (3, 13, 23)] == [3, 13, 0]
 
 
 def test_neighbours_are_near_in_either_direction_and_ties_go_by_position():

@@ -40,6 +40,7 @@ def iterate(count: int, temperature: float, leg: float, model: Model, state: Sta
         tally.done += 1
         if finished:
             remember_if_best(state)
+        # Even a rejected or half-done plan may have a route that the optimum needs.
         collect(objective(state) + (0 if finished else leg * tally.waiting), model, state)
         if finished and objective(state) < threshold and tally.used >= fewest_routes:
             keep(state)

@@ -9,19 +9,20 @@ from vlsupport.routing.state import State
 
 CANDIDATES = 6000  # routes that go into the linear programme
 FINALISTS = 10  # for each place: those that go on into the integer programme
+PROBES = 4
 NODES = 50  # HiGHS's effort is limited by a count, so that a seed repeats
 
 
 @inner
 def collect(plan_cost: float, model: Model, state: State) -> None:
-    """Note the changed routes. A set of stops has one slot, which goes to the route that was in the best plan."""
+    """Note the changed routes. Where the pool is crowded, those that were in better plans stay."""
     if not len(state.pool) or state.tally.missing:
         return
     for k in range(state.tally.touched):
         route = state.routes[state.touched[k]]
         if not route.size or route.overload or route.lateness or route.duration > model.shift:
             continue
-        slot, cost = route.mark % len(state.pool), route.length - route.prize
+        slot, cost = slot_for(route.mark, state.pool), route.length - route.prize
         entry = state.pool[slot]
         same = entry.mark == route.mark
         if cost < entry.cost if same else plan_cost < entry.plan_cost:
@@ -30,6 +31,18 @@ def collect(plan_cost: float, model: Model, state: State) -> None:
             for position in range(route.size):
                 stop = state.pool_stops[slot, position] = state.nodes[stop].after
         entry.plan_cost = min(entry.plan_cost, plan_cost)
+
+
+@inner
+def slot_for(mark: int, pool: Records) -> int:
+    """Of the few slots that a set of stops may have: the one that holds it, or else the least worth keeping."""
+    worst = first = mark % (len(pool) - PROBES)
+    for slot in range(first, first + PROBES):
+        if pool[slot].mark == mark or not pool[slot].stops:
+            return slot
+        if pool[slot].plan_cost > pool[worst].plan_cost:
+            worst = slot
+    return worst
 
 
 def recombine(leg: float, model: Model, state: State, budget: Budget) -> tuple[float, list[Route]] | None:
