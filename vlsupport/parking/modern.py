@@ -33,7 +33,7 @@ ROUND = 100  # iterations in a round, for each lot
 
 
 def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
-    """By default two rounds: 200 iterations for each lot, or fewer where they would take over about ten seconds."""
+    """By default 200 iterations for each lot, or fewer where the tour is short or they would take over ten seconds."""
     lots, kept = np.flatnonzero(~problem.barred), problem.kept[~problem.barred]
     m = len(lots)
     units, (drive, walk) = in_units(problem.drive[np.ix_(lots, lots)], problem.walk_cost.take(lots, axis=1))
@@ -44,7 +44,8 @@ def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
     cover = new_cover(walk, units.missing, start, min(m, rules.most + RUIN))
     best, lowest = start_from(start, cover, roads, rules)
     budget.record(0, units.cost(lowest))
-    budget.default(iterations=min(2 * ROUND * m, affordable(walk, best.size[0], DEFAULT_WORK)))
+    visited = int(best.size[0])
+    budget.default(iterations=min(2 * ROUND * min(m, 3 * visited), affordable(walk, visited, DEFAULT_WORK)))
 
     ascent, stage, opening, bound = new_ascent(cover, budget), budget.part(0.25), least_driving(drive, rules), 0
     while not (ascent.settled or units.proves(bound, lowest) or stage.over()):
@@ -55,7 +56,7 @@ def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
             best, lowest = tour, cost
             budget.record(0, units.cost(lowest))
 
-    for burst in bursts(budget, ROUND * m, affordable(walk, best.size[0], BURST_WORK, most=100)):
+    for burst in bursts(budget, ROUND * m, affordable(walk, visited, BURST_WORK, most=100)):
         if units.proves(bound, lowest):
             break
         if burst.fresh:

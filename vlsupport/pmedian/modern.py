@@ -24,7 +24,7 @@ from vlsupport.solving import Outcome
 
 WARMTH = 0.02  # the temperature at the start of a round, as a share of what one site's customers cost
 ROUND = 100  # iterations in a round, for each open site
-BURST_WORK, DEFAULT_WORK = 5e5, 5e8  # about 10 milliseconds, and about 10 seconds
+BURST_WORK, DEFAULT_WORK = 5e5, 2e8  # some tens of milliseconds, and up to about ten seconds
 
 
 def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
