@@ -53,7 +53,7 @@ def require_known(what: str, used: Iterable[Any], known: Collection[Any]) -> Non
 
 def each_once(what: str, used: Iterable[Any], required: Iterable[Any]) -> list[str]:
     """A fault for each required id that is missing, and for each id that is used twice."""
-    count = Counter(used)
+    count = Counter(iter(used))  # given a dict, Counter would read its values as counts
     missing = [f"The {what} '{name}' is left out." for name in required if name not in count]
     return missing + [f"The {what} '{name}' appears {times} times." for name, times in count.items() if times > 1]
 

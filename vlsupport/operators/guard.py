@@ -48,7 +48,7 @@ def guarded(operator: Any, rule: Rule) -> Callable[..., None]:
     """`operator(population, ...)`, made to keep to `rule`. It may change the population or return a new one."""
     if not callable(operator):
         raise OperatorError(f"An operator must be a function, not {operator!r}.")
-    if getattr(operator, "__module__", "").startswith("vlsupport."):
+    if str(getattr(operator, "__module__", "")).startswith("vlsupport."):
         return operator  # ours are tested, and checking them would take longer than running them
     name = getattr(operator, "__name__", "the operator")
 
