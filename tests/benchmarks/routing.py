@@ -140,15 +140,19 @@ def verdict(met):
 
 
 def summary(name, both, values, share, target):
-    """`values` leave out the runs in which either solver has no plan. Any such run of ours misses the target."""
+    """`values` leave out the runs in which either solver has no plan. One where only PyVRP has one misses the target.
+
+    The file CMT11T has no plan at all: its capacity reads 20, which is less than single stops need.
+    """
     ours, theirs = values
+    failed = both["vlsupport"].isna() & both["PyVRP"].notna()
     return {
         "set": name,
         "instances": both.index.get_level_values("instance").nunique(),
         **values.round(3),
         "runs without a plan": " and ".join(map(str, both.isna().sum())),
         "target": target,
-        "verdict": verdict(both["vlsupport"].notna().all() and ours <= share * theirs + 1e-9),
+        "verdict": verdict(not failed.any() and ours <= share * theirs + 1e-9),
     }
 
 
