@@ -38,7 +38,7 @@ refresh: replicate
 	touch $@
 
 # numba does not notice when a compiled function's callee changes in another file, so its cache is dropped here.
-.venv/compiled: $(shell grep -rlE '^@(compiled|inlined)' vlsupport --include '*.py') | .venv/installed
+.venv/compiled: $(shell grep -rlE '^@(compiled|inlined|inner)' vlsupport --include '*.py') | .venv/installed
 	find vlsupport -name '*.nb[ic]' -delete
 	rm -rf build/boundscheck
 	touch $@

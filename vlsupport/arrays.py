@@ -5,6 +5,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
@@ -22,6 +23,14 @@ def compiled(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """Like `compiled`, but pasted into each caller: for tiny functions where the call would cost more than the work."""
     return _compile(function, inline="always")
+
+
+def inner(function: Function) -> Function:
+    """For helpers of compiled code that make no arrays. Called from Python, they stay ordinary functions.
+
+    numba then need not count references to their arguments, which would be most of their work.
+    """
+    return cast(Function, register_jitable(_nrt=False, forceinline=True, error_model="numpy")(function))
 
 
 def _compile(function: Function, **options: Any) -> Function:

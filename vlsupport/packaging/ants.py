@@ -6,10 +6,9 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from vlsupport.arrays import Floats, Ints
+from vlsupport.arrays import Floats, Ints, inner
 from vlsupport.operators.draws import below
 from vlsupport.packaging.orders import Town, price
-from vlsupport.routing.model import inner
 
 Positions = NDArray[np.uint32]  # quicker as indices than signed numbers, which might count from the end
 

@@ -13,6 +13,7 @@ from vlsupport.packaging.bounds import fewest_routes
 from vlsupport.packaging.orders import ROOM, Town, town_of
 from vlsupport.packaging.plan import make_plan
 from vlsupport.packaging.problem import Problem
+from vlsupport.partitioning import choose_routes
 
 MOST_STOPS = 62  # a set of stops is kept as the bits of one whole number
 MOST_PATHS, MOST_ROUTES = 2_000_000, 150_000  # beyond these, listing takes longer than it saves
@@ -80,40 +81,21 @@ def close(paths: Paths, kind: int, capacity: float, town: Town) -> Routes:
 
 
 def choose(problem: Problem, routes: Routes, budget: Budget) -> tuple[Plan | None, float]:
-    """The cheapest set of routes that makes a plan, and a lower bound.
-
-    A plan with a given route costs at least the linear relaxation plus that route's reduced cost. So HiGHS gets the
-    routes of least reduced cost, and more only while the others might still matter.
-    """
+    """The cheapest set of routes that makes a plan, and a lower bound."""
     if not len(routes.cost):
         return (None, math.inf) if problem.required.any() else (make_plan(problem, []), 0.0)
-    unit = np.abs(routes.cost).max() / 10_000 or 1.0  # HiGHS's tolerances are absolute
-    routes = routes._replace(cost=routes.cost / unit)
-    relaxation = packing_model(problem, routes, integer=False)
-    floor = relaxation.solve(budget)
-    if not floor.optimal:
-        return None, floor.bound * unit
-    reduced = relaxation.duals()[1]
-    ranked, count, plan, bound = np.argsort(reduced, kind="stable"), 20 * len(problem.places), None, floor.cost
-    while True:
-        few = Routes._make(column[ranked[:count]] for column in routes)
-        with_others = floor.cost + reduced[ranked[count]] if count < len(ranked) else math.inf
-        solution = packing_model(problem, few, integer=True).solve(budget)
-        bound = max(bound, min(solution.bound, with_others))
-        if solution.values is not None:
-            used = np.flatnonzero(solution.values)
-            plan = make_plan(problem, sorted((few.kind[r], few.stops[r][few.stops[r] > 0].tolist()) for r in used))
-        if solution.cost <= with_others or not (solution.optimal or solution.bound == math.inf):
-            return plan, bound * unit
-        count *= 3
 
+    def constrain(model: Model, used: Ints, offered: Ints) -> None:
+        """Required stops lie on one chosen route, optional ones on at most one, and no vehicle is used too often."""
+        stops = routes.stops[offered]
+        route, position = np.nonzero(stops)
+        model.sparse_rows(len(problem.places) - 1, stops[route, position] - 1, used[route], 1, problem.required[1:], 1)
+        model.sparse_rows(len(problem.count), routes.kind[offered], used, upper=problem.count)
+        model.row((1, used), lower=fewest_routes(problem))
 
-def packing_model(problem: Problem, routes: Routes, integer: bool) -> Model:
-    """Required stops lie on one chosen route, optional ones on at most one, and no vehicle is used too often."""
-    model = Model(presolve="off")
-    used = model.variables(routes.cost, upper=1 if integer else np.inf, integer=integer)
-    route, position = np.nonzero(routes.stops)
-    model.sparse_rows(len(problem.places) - 1, routes.stops[route, position] - 1, route, 1, problem.required[1:], 1)
-    model.sparse_rows(len(problem.count), routes.kind, used, upper=problem.count)
-    model.row((1, used), lower=fewest_routes(problem))
-    return model
+    chosen, bound = choose_routes(routes.cost, constrain, 20 * len(problem.places), budget)
+    if chosen is None:
+        return None, bound
+    return make_plan(
+        problem, sorted((routes.kind[r], routes.stops[r][routes.stops[r] > 0].tolist()) for r in chosen)
+    ), bound

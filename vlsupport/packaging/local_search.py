@@ -5,11 +5,10 @@ from typing import Any
 
 from numpy.random import Generator
 
-from vlsupport.arrays import Ints
+from vlsupport.arrays import Ints, inner
 from vlsupport.operators.draws import below
 from vlsupport.operators.order_mutation import invert, translocate, translocate_unequal
 from vlsupport.packaging.orders import Town, price
-from vlsupport.routing.model import inner
 
 MOVES = ("swap", "shift", "reverse")
 SWAP, SHIFT, REVERSE = range(3)

@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vlsupport.arrays import Bools, Floats, Ints
+from vlsupport.arrays import Bools, Floats, Ints, inner
 from vlsupport.checking import TOLERANCE, Plan
 from vlsupport.network import shortest_from
 from vlsupport.packaging.plan import make_plan
 from vlsupport.packaging.problem import Problem
-from vlsupport.routing.model import inner
 
 ROOM = 1 + TOLERANCE / 2  # rounding may not make a load or a time look too large, nor let through what `check` refuses
 NEVER = 1e300  # later than any time, but sooner than the infinite time of a missing arc

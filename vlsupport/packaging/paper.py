@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 from numpy.random import Generator
 
-from vlsupport.arrays import Ints, compiled
+from vlsupport.arrays import Ints, compiled, inner
 from vlsupport.budget import Budget
 from vlsupport.errors import InputError, unknown
 from vlsupport.operators.guard import guarded, permutation_of
@@ -15,7 +15,6 @@ from vlsupport.packaging.local_search import MOVES, Move, improve
 from vlsupport.packaging.orders import Town, plan_of, price, town_of
 from vlsupport.packaging.pheromone import STRONGEST, Trails, new_trails, overwrite, update, weigh
 from vlsupport.packaging.problem import Problem
-from vlsupport.routing.model import inner
 from vlsupport.solving import Outcome, require_range
 
 # The columns of Table 6.

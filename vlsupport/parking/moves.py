@@ -2,11 +2,10 @@
 
 from numpy.random import Generator
 
-from vlsupport.arrays import compiled
+from vlsupport.arrays import compiled, inner
 from vlsupport.operators.draws import below
 from vlsupport.pmedian.cover import Cover, loss, swap_saving, toggle
 from vlsupport.pmedian.relaxation import Rules
-from vlsupport.routing.model import inner
 from vlsupport.tsp.moves import Roads, double_bridge, shorten_at
 from vlsupport.tsp.tour import Agenda, Tour, after, before, insert, note, remove, take
 

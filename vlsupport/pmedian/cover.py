@@ -10,9 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from vlsupport.arrays import Bools, Ints, compiled
+from vlsupport.arrays import Bools, Ints, compiled, inner
 from vlsupport.iterated.units import sorted_rows
-from vlsupport.routing.model import inner
 
 
 class Cover(NamedTuple):

@@ -10,7 +10,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from vlsupport.arrays import Bools, Ints, compiled
+from vlsupport.arrays import Bools, Ints, compiled, inner
 from vlsupport.budget import Budget
 from vlsupport.iterated.cooling import accepts, bursts
 from vlsupport.iterated.units import in_units
@@ -19,7 +19,6 @@ from vlsupport.pmedian.cover import Cover, loss, move_to, new_cover, toggle
 from vlsupport.pmedian.plan import to_plan
 from vlsupport.pmedian.problem import Problem
 from vlsupport.pmedian.relaxation import Rules, new_ascent, propose
-from vlsupport.routing.model import inner
 from vlsupport.solving import Outcome
 
 WARMTH = 0.02  # the temperature at the start of a round, as a share of what one site's customers cost

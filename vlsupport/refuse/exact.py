@@ -5,8 +5,10 @@ import math
 import numpy as np
 from numpy.random import Generator
 
+from vlsupport.arrays import Ints
 from vlsupport.budget import Budget
 from vlsupport.milp import EXACT_SECONDS, Model
+from vlsupport.partitioning import choose_routes
 from vlsupport.refuse import compact
 from vlsupport.refuse.problem import Problem
 from vlsupport.refuse.rota import make_plan
@@ -61,36 +63,15 @@ def all_trips(town: Town, budget: Budget) -> dict[Trip, float] | None:
 
 
 def partition(problem: Problem, trips: dict[Trip, float], budget: Budget) -> tuple[list[Trip] | None, float]:
-    """The cheapest choice of trips that serves each stop exactly once, and a lower bound.
-
-    A plan that uses a trip costs at least the linear relaxation plus that trip's reduced cost. So the search starts
-    with the few trips of least reduced cost, and takes in more only until the rest cannot matter.
-    """
+    """The cheapest choice of trips that serves each stop exactly once, and a lower bound."""
     if not trips:
         return ([], 0.0) if len(problem.places) == 1 else (None, math.inf)
-    relaxation = partition_model(problem, trips, integer=False)
-    floor = relaxation.solve(budget)
-    if not floor.optimal:
-        return None, floor.bound
-    reduced, listed = relaxation.duals()[1], list(trips)
-    ranked, count = np.argsort(reduced, kind="stable"), 4 * len(problem.places)
-    chosen, bound = None, floor.cost
-    while True:
-        kept = {listed[k]: trips[listed[k]] for k in ranked[:count]}
-        with_another = floor.cost + reduced[ranked[count]] if count < len(trips) else math.inf
-        solution = partition_model(problem, kept, integer=True).solve(budget, seconds=0.8 * budget.seconds_left)
-        bound = max(bound, min(solution.bound, with_another))
-        if solution.values is not None:
-            chosen = [trip for trip, used in zip(kept, solution.values, strict=True) if used]
-        if solution.cost <= with_another or not (solution.optimal or solution.bound == math.inf):
-            return chosen, bound
-        count = min(3 * count, max(count + 1, int((floor.cost + reduced < solution.cost).sum())))
+    listed, stops = list(trips), len(problem.places) - 1
 
+    def constrain(model: Model, x: Ints, offered: Ints) -> None:
+        row, column = np.array([(stop - 1, x[k]) for k, r in enumerate(offered) for stop in listed[r]]).T
+        model.sparse_rows(stops, row, column, lower=1, upper=1)
+        model.row((1, x), lower=compact.fewest_trips(problem), upper=problem.max_trips or np.inf)
 
-def partition_model(problem: Problem, trips: dict[Trip, float], integer: bool) -> Model:
-    model = Model(presolve="off")  # on many short columns, presolve takes longer than the search
-    used = model.variables(list(trips.values()), upper=1 if integer else np.inf, integer=integer)
-    stops, columns = zip(*((stop - 1, used[k]) for k, trip in enumerate(trips) for stop in trip), strict=True)
-    model.sparse_rows(len(problem.places) - 1, stops, columns, lower=1, upper=1)
-    model.row((1, used), lower=compact.fewest_trips(problem), upper=problem.max_trips or np.inf)
-    return model
+    chosen, bound = choose_routes(np.array(list(trips.values())), constrain, 4 * stops, budget.part(0.8))
+    return None if chosen is None else [listed[r] for r in chosen], bound

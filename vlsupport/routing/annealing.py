@@ -4,9 +4,9 @@ import math
 
 from numpy.random import Generator
 
-from vlsupport.arrays import compiled
+from vlsupport.arrays import compiled, inner
 from vlsupport.routing.fleet import trade_at_random, trade_to_mend
-from vlsupport.routing.model import Model, inner
+from vlsupport.routing.model import Model
 from vlsupport.routing.pool import collect
 from vlsupport.routing.prices import adjust_prices, late, objective, overloaded
 from vlsupport.routing.recreate import drop_unprofitable, insert_waiting, recreate

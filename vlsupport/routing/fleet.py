@@ -2,8 +2,9 @@
 
 from numpy.random import Generator
 
+from vlsupport.arrays import inner
 from vlsupport.operators.draws import below
-from vlsupport.routing.model import Model, Record, inner
+from vlsupport.routing.model import Model, Record
 from vlsupport.routing.prices import fault
 from vlsupport.routing.routes import hand_over, measure, more_overtime, rerank, touch
 from vlsupport.routing.state import State

@@ -4,9 +4,10 @@ import math
 
 from numpy.random import Generator
 
+from vlsupport.arrays import inner
 from vlsupport.operators.draws import below
 from vlsupport.routing.fleet import best_spare
-from vlsupport.routing.model import Model, Record, inner
+from vlsupport.routing.model import Model, Record
 from vlsupport.routing.prices import fault, priced
 from vlsupport.routing.routes import more_overtime
 from vlsupport.routing.state import OUT, State

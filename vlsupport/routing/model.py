@@ -1,22 +1,16 @@
 """The one routing problem that the search solves, of which refuse and packaging are special cases."""
 
 import math
-from collections.abc import Callable
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 import numpy as np
-from numba.extending import register_jitable
 from numpy.typing import ArrayLike
 
-from vlsupport.arrays import Floats, Function
+from vlsupport.arrays import Floats
 from vlsupport.checking import TOLERANCE
 
 Record = Any  # one row of a NumPy record array, whose fields read as `stop.pickup`
 Records = Any
-
-# For the search's inner functions. They make no arrays, so numba need not count references: that would be most of
-# their work. Called from Python they are ordinary functions.
-inner = cast(Callable[[Function], Function], register_jitable(_nrt=False, forceinline=True, error_model="numpy"))
 
 STOP = [(name, "f8") for name in ("pickup", "delivery", "service", "earliest", "latest", "prize")] + [("required", "?")]
 SLACK = 1 + TOLERANCE / 4  # on every limit: enough for rounding, and well within what `check` allows

@@ -3,8 +3,9 @@
 import numpy as np
 
 from vlsupport import milp
+from vlsupport.arrays import inner
 from vlsupport.budget import Budget
-from vlsupport.routing.model import Model, Records, Route, inner
+from vlsupport.routing.model import Model, Records, Route
 from vlsupport.routing.state import State
 
 CANDIDATES = 6000  # routes that go into the linear programme

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from vlsupport.routing.model import Model, inner
+from vlsupport.arrays import inner
+from vlsupport.routing.model import Model
 from vlsupport.routing.state import State
 
 STEP = 0.1  # added to every fault, as a share of a stop's load or of a short leg's time

@@ -4,9 +4,10 @@ import math
 
 from numpy.random import Generator
 
+from vlsupport.arrays import inner
 from vlsupport.operators.draws import below
 from vlsupport.routing.insertion import cheapest_gap, spare_depot
-from vlsupport.routing.model import Model, Record, inner
+from vlsupport.routing.model import Model, Record
 from vlsupport.routing.prices import objective
 from vlsupport.routing.routes import measure, move
 from vlsupport.routing.state import OUT, State

@@ -2,7 +2,8 @@
 
 import math
 
-from vlsupport.routing.model import Model, Record, inner
+from vlsupport.arrays import inner
+from vlsupport.routing.model import Model, Record
 from vlsupport.routing.prices import fault, priced
 from vlsupport.routing.state import OUT, State
 

@@ -2,8 +2,9 @@
 
 from numpy.random import Generator
 
+from vlsupport.arrays import inner
 from vlsupport.operators.draws import below
-from vlsupport.routing.model import Model, Record, inner
+from vlsupport.routing.model import Model, Record
 from vlsupport.routing.routes import measure, move
 from vlsupport.routing.state import OUT, State
 

@@ -48,7 +48,7 @@ def sweep(
     labels = combinations({name: [label for label, _ in axis] for name, axis in axes.items()})
     arguments = combinations({name: [value for _, value in axis] for name, axis in axes.items()})
     slots = [None] * len(labels) if results is None else slots_in(Path(results), run, axes, labels)
-    found = {k: rows for k, slot in enumerate(slots) if slot and (rows := slot.load()) is not None}
+    found = {k: stored for k, slot in enumerate(slots) if slot and (stored := slot.load()) is not None}
     jobs = [Job(k, run, arguments[k], slot) for k, slot in enumerate(slots) if k not in found]
     scheduler = DEFAULTS["scheduler"] if scheduler is None else scheduler
     running = on_cluster(jobs, scheduler) if scheduler and jobs else on_cores(jobs, workers)

@@ -10,9 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from vlsupport.arrays import Ints
+from vlsupport.arrays import Ints, inner
 from vlsupport.operators.draws import below
-from vlsupport.routing.model import inner
 from vlsupport.tsp.tour import Agenda, Tour, after, before, legs, note, reverse
 
 BREADTH = 10  # neighbours tried for each new leg

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vlsupport.arrays import Ints
-from vlsupport.routing.model import inner
+from vlsupport.arrays import Ints, inner
 
 
 class Tour(NamedTuple):
