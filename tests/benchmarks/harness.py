@@ -50,6 +50,7 @@ def main(name, runs, measure, report):
     """
     parser = argparse.ArgumentParser(description=f"Benchmark: {name}. Run nothing else meanwhile.")
     parser.add_argument("--only", nargs="+", metavar="WORD", help="only runs that have one of these words as a value")
+    parser.add_argument("--seeds", type=int, nargs="+", default=SEEDS, help="only these seeds")
     parser.add_argument("--cores", type=int, default=1, help="runs at a time, each on one core")
     parser.add_argument("--report", action="store_true", help="print the stored results and measure nothing")
     parser.add_argument("--again", action="store_true", help="measure the chosen runs even if they are stored")
@@ -57,8 +58,10 @@ def main(name, runs, measure, report):
     store = RESULTS / f"{name}.jsonl"
     RESULTS.mkdir(parents=True, exist_ok=True)
     chosen = [run for run in runs if not options.only or set(options.only) & set(map(str, run.values()))]
+    chosen = [run for run in chosen if run.get("seed", 0) in options.seeds]
     done = stored(store)
     todo = [] if options.report else [run for run in chosen if options.again or key(run) not in done]
+    todo.sort(key=lambda run: run.get("seed", 0))  # so that a stop half-way has covered every instance once
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
     measure_all([run for run in todo if not run.get("fresh")], measure, store, options.cores, None)
     measure_all([run for run in todo if run.get("fresh")], measure, store, options.cores, 1)
