@@ -85,3 +85,10 @@ def test_published_optima(benchmarks, name, rounding, optimum):
     """CMT6 limits a trip's length, and its published value leaves out 500 of service."""
     result = refuse.solve(refuse.read(benchmarks / "cvrp" / f"{name}.vrp", rounding=rounding))
     assert result.cost == pytest.approx(optimum, abs=0.005)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("capacity", "trucks", "shift"), [(1800, 5, 420), (2200, 4, 448)])
+def test_shifts_that_must_be_over_98_percent_full_are_still_filled(capacity, trucks, shift):
+    problem = refuse.example(capacity, trucks=trucks, shift=shift)
+    assert [refuse.solve(problem, seed=seed).status for seed in range(4)] == ["feasible"] * 4

@@ -21,6 +21,7 @@ POOL_STOPS = 200  # on larger problems, recombining takes too long
 POOL_ITERATIONS = 1000  # for each stop: a shorter search does not recombine
 POOL_SHARE = 0.12  # of the seconds
 FIRST_ALLOWANCE = 10  # in typical distances: dropping an optional stop is easier than opening a route for it
+FIRST_OVERTIME = 0.1  # of the usual price of time; it rises as the temperature falls
 GRACE_SECONDS = 0.5  # however small the budget, the first plan may take this long
 STOPS_AT_ONCE = 100
 
@@ -98,6 +99,10 @@ def anneal(leg: float, share: float, model: Model, state: State, rng: Generator,
         mean_leg, between_stops = mean_legs(state)
         leg = mean_leg or leg
         temperature = (HOT * leg) ** (1 - progress) * (COLD * (between_stops or leg)) ** progress
+        if model.shared and tally["best_cost"] == math.inf:
+            # Until the routes first fit their shifts, the price of overtime only climbs, and would freeze the search.
+            ceiling = FIRST_OVERTIME * state.prices["first_time"] * HOT * leg / temperature
+            state.prices["time"] = min(state.prices["time"], ceiling)
         iterate(burst(state, budget), temperature, leg, model, state, rng)
         budget.record(int(tally["best_at"]), tally["best_cost"])
         done = int(tally["done"])
