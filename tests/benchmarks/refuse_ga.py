@@ -4,6 +4,7 @@ import random
 from time import perf_counter
 
 import pandas as pd
+from joblib.externals.loky import get_reusable_executor
 
 from tests.benchmarks.harness import SEEDS, main, markdown
 from vlsupport import refuse, study
@@ -98,7 +99,9 @@ def sweep_seconds(workers):
     study.sweep(
         lambda seed: refuse.solve(problem, "paper", seed=seed, iterations=2000), seed=range(360), workers=workers
     )
-    return perf_counter() - start
+    seconds = perf_counter() - start
+    get_reusable_executor(reuse=True).shutdown()  # idle workers would keep this process from ending
+    return seconds
 
 
 def measure(set, **run):
