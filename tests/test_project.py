@@ -75,8 +75,15 @@ def test_every_problem_has_the_same_public_names_and_methods(name):
     assert set(package.family.methods) == {"modern", "exact", "paper"}
 
 
-def test_the_command_line_loads_nothing_heavy_at_first():
-    probe = "import sys, vlsupport.cli; print(*{'numpy', 'pandas', 'numba', 'matplotlib'} & set(sys.modules))"
+@pytest.mark.parametrize(
+    ("module", "heavy"),
+    [
+        ("cli", {"numpy", "pandas", "numba", "matplotlib"}),
+        ("study.workers", {"nbformat", "papermill", "jupyter_client", "scipy.stats", "distributed"}),
+    ],
+)
+def test_the_command_line_and_a_sweeps_workers_load_nothing_heavy_that_they_do_not_need(module, heavy):
+    probe = f"import sys, vlsupport.{module}; print(*{heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", probe], text=True).strip() == ""
 
 

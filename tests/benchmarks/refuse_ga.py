@@ -3,7 +3,6 @@
 import random
 from time import perf_counter
 
-import pandas as pd
 from joblib.externals.loky import get_reusable_executor
 
 from tests.benchmarks.harness import SEEDS, main, markdown
@@ -91,14 +90,12 @@ def with_vlsupport(run, seed):
     return (perf_counter() - start) / 20
 
 
-def sweep_seconds(workers):
-    """With the start of the workers included."""
+def sweep_seconds(workers, seed):
+    """With the start of the workers included. Each `seed` is one repeat of the measurement."""
     problem = refuse.example()
     refuse.solve(problem, "paper", iterations=1)
-    start = perf_counter()
-    study.sweep(
-        lambda seed: refuse.solve(problem, "paper", seed=seed, iterations=2000), seed=range(360), workers=workers
-    )
+    seeds, start = range(360 * seed, 360 * (seed + 1)), perf_counter()
+    study.sweep(lambda seed: refuse.solve(problem, "paper", seed=seed, iterations=2000), seed=seeds, workers=workers)
     seconds = perf_counter() - start
     get_reusable_executor(reuse=True).shutdown()  # idle workers would keep this process from ending
     return seconds
@@ -118,14 +115,15 @@ def report(results):
         speed = speed.round(-3).astype(int).assign(ratio=(speed["vlsupport"] / speed["DEAP"]).round(1))
         parts.append("Evaluations a second (target: a ratio of 30)\n\n" + markdown(speed.reset_index()))
     if len(sweeps := results[results["set"] == "sweep"]):
-        speed_up = sweeps["seconds"].iloc[0] / sweeps["seconds"]
-        table = pd.concat([sweeps[["workers", "seconds"]], speed_up.rename("speed-up")], axis=1).round(2)
-        parts.append("A sweep (target: 1.7 on two workers)\n\n" + markdown(table))
+        table = sweeps.pivot(index="seed", columns="workers", values="seconds").reindex(columns=[1, 2])
+        table["speed-up"] = table[1] / table[2]
+        table.loc["median"] = table.median()
+        parts.append("Seconds for a sweep, by workers (target: 1.7)\n\n" + markdown(table.round(2).reset_index()))
     return "\n\n".join(parts)
 
 
 RUNS = [{"set": "ga", "run": run, "seed": seed} for run in (2, 7) for seed in SEEDS]
-RUNS += [{"set": "sweep", "workers": workers} for workers in (1, 2)]
+RUNS += [{"set": "sweep", "workers": workers, "seed": seed, "fresh": True} for seed in SEEDS for workers in (1, 2)]
 
 if __name__ == "__main__":
     main("refuse_ga", RUNS, measure, report)

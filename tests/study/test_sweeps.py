@@ -13,7 +13,7 @@ import pytest
 
 from vlsupport import InputError, refuse, study
 from vlsupport.study.fingerprints import fingerprint
-from vlsupport.study.notebooks import tables_of
+from vlsupport.study.notebook_sweeps import tables_of
 
 STORED = Path(__file__).parent / "results_version_1"
 

@@ -3,7 +3,7 @@
 from vlsupport.study.claims import Claims
 from vlsupport.study.comparison import compare, plot_band, plot_spread, plot_time_to_target, rank_test
 from vlsupport.study.diagrams import flow_chart, plot_genes
-from vlsupport.study.notebooks import sweep_notebook
+from vlsupport.study.notebook_sweeps import sweep_notebook
 from vlsupport.study.parameters import check_parameters
 from vlsupport.study.report import Report, say, show_source
 from vlsupport.study.store import load_results

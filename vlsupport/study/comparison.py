@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from vlsupport import style
 
@@ -19,6 +18,8 @@ class RankTest(NamedTuple):
 
 def rank_test(first: ArrayLike, second: ArrayLike) -> RankTest:
     """The two-sided Mann-Whitney test. A run with no result counts as worse than any other."""
+    from scipy import stats  # slow to load, and a sweep's workers never need it
+
     a, b = (np.nan_to_num(np.asarray(runs, float), nan=np.inf) for runs in (first, second))
     a, b = np.round(a, 9), np.round(b, 9)  # equal plans may differ in the last bits of their sums
     if len(np.unique([*a, *b])) == 1:
@@ -29,6 +30,8 @@ def rank_test(first: ArrayLike, second: ArrayLike) -> RankTest:
 
 def median_interval(runs: ArrayLike) -> tuple[float, float]:
     """A 95% interval for the median, read off the sorted runs. With fewer than six runs it is just their range."""
+    from scipy import stats
+
     ordered = np.sort(runs)
     k = max(int(stats.binom.ppf(0.025, len(ordered), 0.5)) - 1, 0)
     return float(ordered[k]), float(ordered[-1 - k])
