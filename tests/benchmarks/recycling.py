@@ -27,7 +27,10 @@ SOLVERS = [*(("modern", seed) for seed in harness.SEEDS), ("HiGHS", 0)]
 
 
 def all_runs():
-    runs = [{"set": "galp", "solver": solver} for solver in ("highs", "flow", "linprog")] + [{"set": "tokyo"}]
+    runs = [
+        {"set": "galp", "solver": lp, "seed": seed} for seed in harness.SEEDS for lp in ("highs", "flow", "linprog")
+    ]
+    runs.append({"set": "tokyo"})
     for name in harness.best_known(FERNANDES):
         runs += [{"set": FERNANDES, "instance": name, "solver": solver, "seed": seed} for solver, seed in SOLVERS]
     for size in SIZES:
@@ -42,7 +45,10 @@ def measure(set, instance=None, solver=None, seed=0):
     recycling.solve(tokyo, iterations=100)
     if set == "galp":
         start = time.perf_counter()
-        cost = galp_by_linprog(tokyo) if solver == "linprog" else recycling.solve(tokyo, "paper", lp=solver).cost
+        if solver == "linprog":
+            cost = galp_by_linprog(tokyo, seed)
+        else:
+            cost = recycling.solve(tokyo, "paper", seed=seed, lp=solver).cost
         return {"cost": cost, "seconds": time.perf_counter() - start}
     if set == "tokyo":
         optimum = recycling.solve(tokyo, "exact")
@@ -78,9 +84,9 @@ def by_highs(problem, seconds):
     return {"cost": cost, "bound": solution.bound * equations.money, "seconds": spent}
 
 
-def galp_by_linprog(problem):
+def galp_by_linprog(problem, seed):
     """The same run, with a call of linprog for each individual that has room. Closed depots are left out of the LP."""
-    pricer, rng = Pricer(problem, "flow"), np.random.default_rng(0)
+    pricer, rng = Pricer(problem, "flow"), np.random.default_rng(seed)
     tableau, (m, n), p = pricer.tableau, problem.primary.shape, len(problem.plants)
     to_depot, from_depot = np.tile(np.eye(n), m), np.kron(np.eye(n), np.ones(p))
     balance = csc_array(np.block([[np.kron(np.eye(m), np.ones(n)), np.zeros((m, n * p))], [to_depot, -from_depot]]))
@@ -108,6 +114,7 @@ def verdict(target, met):
 
 def report_galp(runs):
     names = {"highs": "warm HiGHS, remembered", "flow": "compiled flow, remembered", "linprog": "linprog each time"}
+    runs = runs.groupby("solver", sort=False, as_index=False)[["cost", "seconds"]].median()
     seconds = runs.set_index("solver")["seconds"]
     speed = seconds.get("linprog", np.nan) / seconds
     table = pd.DataFrame({"GALP's LP": runs["solver"].map(names), "cost": runs["cost"], "seconds": runs["seconds"]})

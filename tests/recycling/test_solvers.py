@@ -48,7 +48,8 @@ def test_a_bottleneck_is_real_and_never_missed():
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_warm_starts_agree_with_a_fresh_programme(seed):
+def test_warm_starts_agree_with_a_fresh_programme(seed, monkeypatch):
+    monkeypatch.setattr("vlsupport.recycling.model.STARTS", 3)  # so that old starts get replaced
     problem, rng = random_problem(seed, m=25, n=10, p=4), np.random.default_rng(seed)
     tableau = tableau_of(problem)
     solvers = TransportLP(tableau, Budget()), CompiledLP(tableau)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
-from highspy import HighsModelStatus
+from highspy import HighsBasis, HighsModelStatus
 
 from vlsupport.arrays import Bools, Ints
 from vlsupport.budget import Budget
@@ -14,10 +14,12 @@ from vlsupport.recycling.problem import Problem
 from vlsupport.recycling.tableau import Tableau
 
 NEAREST = 20  # each sender's cheapest sites get a constraint of their own; the others would only slow HiGHS down
+STARTS = 200  # the latest solutions, of which `TransportLP` starts from the most similar
 # For a programme that is solved in a few pivots, the preparations that speed up a long solve do not pay.
 FEW_PIVOTS = {
     "presolve": "off",
     "simplex_scale_strategy": 0,
+    "simplex_price_strategy": 1,
     "simplex_dual_edge_weight_strategy": 0,
     "dual_simplex_cost_perturbation_multiplier": 0.0,
 }
@@ -64,7 +66,7 @@ def mixed_integer(tableau: Tableau) -> Equations:
 
 
 class TransportLP:
-    """The cost of any choice of sites. Only bounds change between calls, so HiGHS starts from its last solution."""
+    """The cost of any choice of sites. Only bounds change, so HiGHS can start from the solution of a similar choice."""
 
     def __init__(self, tableau: Tableau, budget: Budget) -> None:
         self.budget = budget
@@ -74,6 +76,8 @@ class TransportLP:
         self.site[self.lp.x], self.site[self.lp.y] = np.arange(tableau.depots), np.arange(len(self.lp.y))
         self.site[self.lp.z] = np.arange(tableau.depots)[:, None]
         self.last: Bools | None = None
+        self.choices, self.solved = np.zeros((STARTS, len(self.lp.y))), 0  # +1 for open and −1 for closed
+        self.bases: dict[int, HighsBasis] = {}  # by row of `choices`
 
     def __call__(self, is_open: Bools) -> float:
         """Infinite if the supply cannot get through, or if the time is up."""
@@ -81,10 +85,15 @@ class TransportLP:
         columns = np.flatnonzero(changed[self.site])  # shutting a depot's arcs as well as its y halves the pivots
         highs, upper = self.lp.model.highs, is_open[self.site[columns]] * self.upper[columns]
         highs.changeColsBounds(len(columns), columns, upper * (columns >= self.lp.y[0]), upper)
+        if self.solved:  # a child differs from one of its parents in a bit or two, and is a few pivots away from it
+            highs.setBasis(self.bases[int((self.choices[: self.solved] @ (2.0 * is_open - 1)).argmax())])
         highs.setOptionValue("time_limit", highs.getRunTime() + self.budget.seconds_left)
         highs.run()  # not `Model.solve`: fetching all the flows would take a third as long again
-        solved = highs.getModelStatus() == HighsModelStatus.kOptimal
-        return highs.getObjectiveValue() * self.lp.money if solved else math.inf
+        if highs.getModelStatus() != HighsModelStatus.kOptimal:
+            return math.inf
+        row, self.solved = self.solved % STARTS, self.solved + 1
+        self.choices[row], self.bases[row] = 2.0 * is_open - 1, highs.getBasis()
+        return highs.getObjectiveValue() * self.lp.money
 
 
 def flow_network(problem: Problem, opened: list[str]) -> nx.DiGraph:

@@ -1,7 +1,6 @@
 """The inside of GALP: the cost of an individual, from its transport problem."""
 
 import math
-from collections.abc import Iterator
 
 import numpy as np
 
@@ -18,7 +17,7 @@ SOLVERS = ("highs", "flow")
 
 
 class CompiledLP:
-    """The same costs as `TransportLP`, from our own flow algorithm. It too starts from its last solution."""
+    """The same costs as `TransportLP`, from our own flow algorithm. It starts from its last solution."""
 
     def __init__(self, tableau: Tableau) -> None:
         self.tableau = tableau
@@ -58,20 +57,9 @@ class Pricer:
         is_open = self.sites(population)
         names = [sites.tobytes() for sites in is_open]
         new = {names[k]: k for k in np.flatnonzero(has_room(self.tableau, is_open)) if names[k] not in self.seen}
-        for sites in like_after_like(is_open[list(new.values())]):
+        for sites in is_open[list(new.values())]:
             if self.budget.over():
                 break
             # Rounded, so that the result does not hang on the solution from which the solver started.
             self.seen[sites.tobytes()] = float(f"{self.solve_lp(sites):.11g}")
         return np.array([self.seen.get(name, math.inf) for name in names])
-
-
-def like_after_like(rows: Bools, batch: int = 100) -> Iterator[Bools]:
-    """The rows in an order in which each is like the one before, so that a warm start has less to do."""
-    for first in range(0, len(rows), batch):
-        some = rows[first : first + batch]
-        unlike, k = (some[:, None] != some).sum(axis=2, dtype=float), 0
-        for _ in some:
-            yield some[k]
-            unlike[:, k] = math.inf
-            k = int(unlike[k].argmin())
