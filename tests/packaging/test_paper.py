@@ -81,9 +81,11 @@ def test_overwriting_fires_after_each_patience_ants_with_no_new_best(iterations,
     ("move", "a", "b", "expected"),
     [(SWAP, 1, 4, "153426"), (SHIFT, 1, 4, "134526"), (SHIFT, 4, 1, "152346"), (REVERSE, 4, 1, "154326")],
 )
-def test_moves(move, a, b, expected):
+def test_moves_and_their_undoing(move, a, b, expected):
     change(order := np.arange(1, 7), move, a, b)
     assert "".join(map(str, order)) == expected
+    change(order, move, b, a)
+    assert order.tolist() == [1, 2, 3, 4, 5, 6]
 
 
 @pytest.mark.parametrize("move", MOVES)

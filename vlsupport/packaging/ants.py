@@ -17,7 +17,6 @@ class Ant(NamedTuple):
     """An ant's notebook, made once and used by every ant in turn."""
 
     order: Ints  # the finished plan
-    trial: Ints  # a changed copy of it, in the local search
     waiting: Positions  # the stops not yet visited come first
     routes: Ints  # the rest is by vehicle: its stops so far,
     size: Ints  # how many they are,
@@ -33,7 +32,6 @@ def new_ant(town: Town) -> Ant:
     stops, vehicles = len(town.distance) - 1, len(town.capacity)
     return Ant(
         order=np.zeros(stops + vehicles, np.int64),
-        trial=np.zeros(stops + vehicles, np.int64),
         waiting=np.zeros(stops, np.uint32),
         routes=np.zeros((vehicles, stops), np.int64),
         size=np.zeros(vehicles, np.int64),

@@ -30,20 +30,16 @@ def change(order: Ints, move: int, a: int, b: int) -> None:
 
 
 @inner
-def improve(order: Ints, W: float, trial: Ints, move: int, tries: int, town: Town, rng: Generator) -> float:
+def improve(order: Ints, W: float, move: int, tries: int, town: Town, rng: Generator) -> float:
     """Try the move at random places, and keep each change that is feasible and cheaper."""
     for _ in range(tries):
-        copy(order, trial)
-        change(trial, move, below(len(order), rng), below(len(order), rng))
-        trial_W = price(trial, town)
+        a, b = below(len(order), rng), below(len(order), rng)
+        if a == b:
+            continue
+        change(order, move, a, b)
+        trial_W = price(order, town)
         if trial_W < W:
-            copy(trial, order)
             W = trial_W
+        else:
+            change(order, move, b, a)  # undoing is quicker than working on a copy
     return W
-
-
-@inner
-def copy(source: Ints, target: Ints) -> None:
-    """`target[:] = source`, which numba makes several times slower on short rows."""
-    for k in range(len(source)):
-        target[k] = source[k]

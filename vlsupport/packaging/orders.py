@@ -46,8 +46,9 @@ def price(order: Ints, town: Town) -> float:
     """Equation (1) for an order, or infinity if it breaks a rule."""
     places, vehicles_out = len(town.distance), len(town.capacity)
     dawn = town.earliest[0] + town.service[0]
-    W, last, clock, picked, peak = 0.0, 0, dawn, 0.0, 0.0
-    for j in order:
+    W, last, clock, picked, peak = 0.0, np.uint32(0), dawn, 0.0, 0.0
+    for k in range(len(order)):
+        j = np.uint32(order[k])  # an index that cannot be negative needs no test for wrapping round
         if vehicles_out == 0:
             if town.required[j]:
                 return np.inf
@@ -64,7 +65,7 @@ def price(order: Ints, town: Town) -> float:
                 return np.inf
             W += town.distance[last, 0]
             vehicles_out -= 1
-            last, clock, picked, peak = 0, dawn, 0.0, 0.0
+            last, clock, picked, peak = np.uint32(0), dawn, 0.0, 0.0
     return W
 
 

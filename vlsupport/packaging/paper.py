@@ -49,7 +49,7 @@ def forage(ant: Ant, trails: Trails, town: Town, rules: Rules, tally: Tally, unt
     while tally.ants < until:
         W = build(ant, trails.weight, town, rng)
         if math.isfinite(W):
-            W = improve(ant.order, W, ant.trial, rules.move, rules.tries, town, rng)
+            W = improve(ant.order, W, rules.move, rules.tries, town, rng)
         tally = learn(trails, ant.order, W, rules, tally)
         if tally.best_ant == tally.ants:
             break

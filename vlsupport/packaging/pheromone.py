@@ -39,22 +39,22 @@ def new_trails(problem: Problem, alpha: float, beta: float, first_level: float) 
 
 @inner
 def weigh(trails: Trails) -> None:
-    """The numerator of (18) for every arc."""
-    for i in range(len(trails.weight)):
-        for j in range(len(trails.weight)):
-            level = (
-                trails.pheromone[i, j] if trails.alpha == 1 else min(trails.pheromone[i, j] ** trails.alpha, STRONGEST)
-            )
-            trails.weight[i, j] = max(level * trails.closeness[i, j], FAINTEST)
+    """The numerator of (18) for every arc. In one long loop with no power in it, the processor does several at once."""
+    PH, closeness, weight = trails.pheromone.flat, trails.closeness.flat, trails.weight.flat
+    if trails.alpha == 1:
+        for arc in range(trails.weight.size):
+            weight[arc] = max(PH[arc] * closeness[arc], FAINTEST)
+    else:
+        for arc in range(trails.weight.size):
+            weight[arc] = max(min(PH[arc] ** trails.alpha, STRONGEST) * closeness[arc], FAINTEST)
 
 
 @inner
 def update(trails: Trails, order: Ints, W: float, gamma: float) -> None:
     """Equation (19): every arc loses the share gamma, and each arc of the plan gains 1 / W."""
     PH, places = trails.pheromone, len(trails.pheromone)
-    for i in range(places):
-        for j in range(places):
-            PH[i, j] = max((1 - gamma) * PH[i, j], FAINTEST)
+    for arc in range(PH.size):
+        PH.flat[arc] = max((1 - gamma) * PH.flat[arc], FAINTEST)
     gain, last, vehicles_out = 1 / max(W + trails.offset, trails.shortest), 0, len(order) - places + 1
     for gene in order:
         j = gene if gene < places else 0
