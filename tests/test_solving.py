@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from vlsupport import InputError, PlanError, refuse, study
+from vlsupport import InputError, PlanError, facilities, parking, pmedian, refuse, study, tsp
 from vlsupport.budget import Budget
 from vlsupport.milp import Model
 from vlsupport.solving import Outcome, judge
@@ -89,6 +89,27 @@ def test_a_model_is_proved_optimal_and_then_infeasible():
     assert (solution.values.tolist(), solution.cost, solution.optimal) == ([1, 0, 1, 0], -8, True)
     model.row((1, x), lower=3)
     assert model.solve(Budget()).bound == math.inf
+
+
+@pytest.mark.parametrize("value", [2.5, -1, True, "3"])
+@pytest.mark.parametrize(
+    ("package", "name"),
+    [
+        (tsp, "stops"),
+        (tsp, "seed"),
+        (pmedian, "customers"),
+        (parking, "lots"),
+        (parking, "seed"),
+        (facilities, "sites"),
+    ],
+)
+def test_the_sizes_and_seed_of_an_example_are_whole_numbers(package, name, value):
+    with pytest.raises(InputError, match=f"{name} must be a whole number of at least"):
+        package.example(**{name: value})
+
+
+def test_one_of_a_thing_is_singular():
+    assert repr(parking.example(1, lots=1, customers=2)) == "parking problem: 1 lot, 2 customers, p = 1"
 
 
 def test_a_problem_is_frozen():

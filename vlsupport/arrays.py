@@ -40,8 +40,10 @@ def _compile(function: Function, **options: Any) -> Function:
         return cast(Function, numba.njit(**options)(function))
 
 
-def freeze(record: object) -> None:
-    """Make every array of a problem read-only, so that a validated problem stays valid."""
-    for value in vars(record).values():
-        if isinstance(value, np.ndarray):
-            value.setflags(write=False)
+class ReadOnly:
+    """For frozen dataclasses: their arrays are frozen too, so that a validated problem stays valid."""
+
+    def __post_init__(self) -> None:
+        for value in vars(self).values():
+            if isinstance(value, np.ndarray):
+                value.setflags(write=False)

@@ -6,12 +6,12 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from numbers import Integral, Real
 from time import perf_counter
 
 from numba.core import event
 
 from vlsupport.errors import InputError
+from vlsupport.options import is_kind, require_whole
 
 # A sweep turns this off: a run cut short must not pass for a finished one.
 CATCH_INTERRUPTS = ContextVar("catch_interrupts", default=True)
@@ -37,9 +37,9 @@ class Budget:
     """A search asks `over(done)` between short bursts of work, and tells `record` of each better cost."""
 
     def __init__(self, iterations: int | None = None, seconds: float | None = None) -> None:
-        if iterations is not None and not (isinstance(iterations, Integral) and iterations >= 1):
-            raise InputError(f"iterations must be a whole number of at least 1, not {iterations!r}.")
-        if seconds is not None and not (isinstance(seconds, Real) and 0 < seconds < math.inf):
+        if iterations is not None:
+            require_whole(1, iterations=iterations)
+        if seconds is not None and not (is_kind(seconds, "float") and 0 < seconds < math.inf):
             raise InputError(f"seconds must be a number above 0, not {seconds!r}.")
         self.iterations: int | None = iterations
         self.seconds: float | None = seconds

@@ -1,9 +1,9 @@
 """The errors that users are meant to see."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
-FAULTS_SHOWN = 50
+FAULTS_SHOWN, NAMES_SHOWN = 50, 10
 
 
 class Faults(ValueError):
@@ -41,3 +41,14 @@ def unknown(what: str, name: object, valid: Iterable[str]) -> str:
         return f"Unknown {what} '{name}': there are none."
     nearest = get_close_matches(str(name), choices, n=1, cutoff=0)[0]
     return f"Unknown {what} '{name}'. The nearest is '{nearest}' (valid: {', '.join(choices)})."
+
+
+def listed(names: Sequence[str]) -> str:
+    """Some ids for a message."""
+    more = f" and {len(names) - NAMES_SHOWN} more" if len(names) > NAMES_SHOWN else ""
+    return ", ".join(f"'{name}'" for name in names[:NAMES_SHOWN]) + more
+
+
+def counted(count: int, noun: str) -> str:
+    """1 stop, or 2 stops."""
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"

@@ -6,7 +6,6 @@ import numpy as np
 from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
 
 from vlsupport.arrays import Floats
-from vlsupport.network import classical_scaling
 
 Block = tuple[slice, slice, Floats]  # the distances from some of the places to some others
 
@@ -39,6 +38,17 @@ def reach(blocks: Sequence[Block], size: int, start: int) -> Floats:
         near = found[rows].argsort(kind="stable")[:NEIGHBOURS]
         found[columns] = np.minimum(found[columns], (found[rows][near, None] + distance[near]).min(axis=0))
     return found
+
+
+def classical_scaling(distance: Floats) -> Floats:
+    """Points in the plane whose straight-line distances come near a symmetric matrix."""
+    squared = distance**2
+    centred = squared - squared.mean(axis=0) - squared.mean(axis=1)[:, None] + squared.mean()
+    values, vectors = np.linalg.eigh(-centred / 2)
+    xy = np.zeros((len(distance), 2))
+    xy[:, : len(distance)] = (vectors * np.sqrt(values.clip(0)))[:, ::-1][:, :2]
+    # An eigenvector's sign is arbitrary: fix it, so that every machine draws the same map.
+    return xy * np.where(xy[np.abs(xy).argmax(axis=0), [0, 1]] < 0, -1, 1)
 
 
 def landmark_scaling(distance: Floats, landmarks: Sequence[int]) -> Floats:

@@ -80,6 +80,16 @@ def shortest_from(matrix: Floats, origin: int = 0) -> Floats:
     return distance
 
 
+def round_trips(matrix: Floats) -> Floats:
+    """The shortest way from place 0 to each place and back."""
+    return shortest_from(matrix) + shortest_from(matrix.T)
+
+
+def cheapest_exits(matrix: Floats) -> Floats:
+    """Each place's shortest arc to another."""
+    return np.array([np.delete(row, k).min(initial=np.inf) for k, row in enumerate(matrix)])
+
+
 def cut_off(matrix: Floats, ids: Sequence[str], required: Sequence[int]) -> list[str]:
     """A sentence for each required place that cannot be reached from place 0, or has no way back."""
     if np.isfinite(matrix[0, 1:]).all() and np.isfinite(matrix[1:, 0]).all():
@@ -88,17 +98,6 @@ def cut_off(matrix: Floats, ids: Sequence[str], required: Sequence[int]) -> list
     return [f"No road leads from '{ids[0]}' to '{ids[k]}'." for k in required if np.isinf(out[k])] + [
         f"No road leads from '{ids[k]}' back to '{ids[0]}'." for k in required if np.isinf(back[k])
     ]
-
-
-def classical_scaling(distance: Floats) -> Floats:
-    """Points in the plane whose straight-line distances come near a symmetric matrix."""
-    squared = distance**2
-    centred = squared - squared.mean(axis=0) - squared.mean(axis=1)[:, None] + squared.mean()
-    values, vectors = np.linalg.eigh(-centred / 2)
-    xy = np.zeros((len(distance), 2))
-    xy[:, : len(distance)] = (vectors * np.sqrt(values.clip(0)))[:, ::-1][:, :2]
-    # An eigenvector's sign is arbitrary: fix it, so that every machine draws the same map.
-    return xy * np.where(xy[np.abs(xy).argmax(axis=0), [0, 1]] < 0, -1, 1)
 
 
 def street_grid(columns: int, rows: int, rng: np.random.Generator, block: tuple[int, int] = (2, 6)) -> nx.Graph:

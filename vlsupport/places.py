@@ -7,9 +7,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from vlsupport.arrays import Floats, Ints, freeze
+from vlsupport.arrays import Floats, Ints, ReadOnly
 from vlsupport.network import Roads
+from vlsupport.options import require_whole
 
 EARTH_RADIUS_KM = 6371.0088
 
@@ -24,7 +26,7 @@ class Provenance:
 
 
 @dataclass(frozen=True, eq=False)
-class Places:
+class Places(ReadOnly):
     table: str  # two tables may use the same id for different places
     ids: tuple[str, ...]
     xy: Floats | None = None  # (x, y), or (longitude, latitude) when geographic
@@ -32,9 +34,6 @@ class Places:
     roads: Roads | None = field(default=None, repr=False)
     nodes: Ints | None = field(default=None, repr=False)  # where each place is on the roads
     source: Provenance = field(default=Provenance(), repr=False)
-
-    def __post_init__(self) -> None:
-        freeze(self)
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -64,3 +63,10 @@ def straight_distances(origins: Floats, destinations: Floats, geographic: bool =
         else:
             row[:] = np.sqrt((x - a) ** 2 + (y - b) ** 2)
     return distance
+
+
+def scattered(count: int, seed: int) -> pd.DataFrame:
+    """A table of places, numbered from 1, at random in a square of side 100."""
+    require_whole(0, seed=seed)
+    x, y = np.random.default_rng(seed).uniform(0, 100, (2, count)).round(1)
+    return pd.DataFrame({"id": [str(k + 1) for k in range(count)], "x": x, "y": y})

@@ -5,7 +5,6 @@ import math
 from collections.abc import Callable, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass, field
-from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,7 @@ from vlsupport.budget import Budget
 from vlsupport.checking import Plan
 from vlsupport.errors import InputError, unknown
 from vlsupport.maps import Sketch
+from vlsupport.options import KINDS, is_kind, require_whole
 from vlsupport.progress import showing_progress
 from vlsupport.result import Result, Status
 
@@ -74,7 +74,8 @@ class Family:
         budget. A seed and `iterations` always give the same result. Other keywords are the method's own options.
         """
         method = method or next(iter(self.methods))
-        self._validate(problem, method, seed, options)
+        self._validate(problem, method, options)
+        require_whole(0, seed=seed)
         budget = Budget(iterations, seconds)
         with budget.running(), showing_progress(budget, method) if progress else nullcontext():
             if obstacles := self.obstacles(problem):
@@ -103,30 +104,28 @@ class Family:
             family=self,
         )
 
-    def _validate(self, problem: Any, method: str, seed: int, options: dict[str, Any]) -> None:
+    def _validate(self, problem: Any, method: str, options: dict[str, Any]) -> None:
         defaults = self.options(method)
         faults = [unknown(f"option of the {method} method", name, defaults) for name in options if name not in defaults]
         for name in options.keys() & defaults.keys():
-            kind, words = OPTION_KINDS.get(type(defaults[name]), (object, ""))
-            if not isinstance(options[name], kind):
-                faults.append(f"{name} must be {words}, not {options[name]!r}.")
+            kind = type(defaults[name]).__name__
+            if kind in ("int", "float", "bool") and not is_kind(options[name], kind):
+                faults.append(f"{name} must be {KINDS[kind][1]}, not {options[name]!r}.")
         if not type(problem).__module__.startswith(f"vlsupport.{self.name}."):
             faults.append(f"{self.name}.solve needs a problem from {self.name}.read or {self.name}.example.")
-        if not (isinstance(seed, Integral) and seed >= 0):
-            faults.append(f"seed must be a whole number of at least 0, not {seed!r}.")
         if faults:
             raise InputError(*faults)
 
 
-OPTION_KINDS: dict[type, tuple[Any, str]] = {
-    bool: (bool | np.bool_, "True or False"),
-    int: (Integral, "a whole number"),
-    float: (Real, "a number"),
-}
 REASONS = {
     "infeasible": "It is proved that no plan meets all the constraints.",
     "not_found": "No plan was found within the budget. One may still exist: allow more, or try another method.",
 }
+
+
+def proves(bound: float, cost: float) -> bool:
+    """Whether a search may stop. It is stricter than `judge`, so that rounding cannot cost the status "optimal"."""
+    return bound >= cost * (1 - PROOF_TOLERANCE / 2)
 
 
 def judge(cost: float | None, bound: float | None) -> tuple[Status, float | None]:
@@ -142,10 +141,3 @@ def judge(cost: float | None, bound: float | None) -> tuple[Status, float | None
     if bound >= cost - PROOF_TOLERANCE * abs(cost) - 1e-12:
         return "optimal", cost
     return "feasible", float(bound)
-
-
-def require_range(name: str, value: float, low: float, high: float = math.inf) -> None:
-    """Refuse an option outside its range before it reaches compiled code, which checks nothing."""
-    if not (isinstance(value, Real) and low <= value <= high):
-        wanted = f"at least {low}" if high == math.inf else f"between {low} and {high}"
-        raise InputError(f"{name} must be {wanted}, not {value!r}.")

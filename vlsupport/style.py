@@ -3,8 +3,11 @@
 from typing import Any, Literal
 
 import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
 from cycler import cycler
 from matplotlib.axes import Axes
+from matplotlib.image import AxesImage
 
 # The palette of Okabe and Ito, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW = COLOURS = (
@@ -68,3 +71,12 @@ def strip_map(ax: Axes) -> None:
     for label in [*(text for text in ax.texts if text.get_text()), *filter(None, [ax.get_legend()])]:
         label.remove()
     ax.set_axis_off()
+
+
+def number_grid(ax: Axes, cells: pd.DataFrame, low: float, high: float, digits: int = 0) -> AxesImage:
+    """A table as cells that are coloured on the scale from `low` to `high`, each with its number."""
+    for (y, x), cell in np.ndenumerate(cells):
+        ax.text(x, y, f"{cell:.{digits}f}", ha="center", va="center", size=8, c="w" if cell < (low + high) / 2 else "k")
+    ax.set_xticks(range(cells.shape[1]), [f"{label:g}" for label in cells.columns])
+    ax.set_yticks(range(len(cells)), [f"{label:g}" for label in cells.index])
+    return ax.imshow(cells, vmin=low, vmax=high, aspect="auto")

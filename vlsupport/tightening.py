@@ -14,7 +14,7 @@ from vlsupport.arrays import Floats, Ints
 from vlsupport.budget import Budget
 from vlsupport.checking import Plan
 from vlsupport.milp import EXACT_SECONDS, Model
-from vlsupport.solving import PROOF_TOLERANCE, Method, Outcome
+from vlsupport.solving import Method, Outcome, proves
 
 
 class Relaxation(Model, ABC):
@@ -59,7 +59,7 @@ class Relaxation(Model, ABC):
             return Outcome(best, bound)
         self._demand_whole()
         rounds = 0
-        while not meets(bound, cost):
+        while not proves(bound, cost):
             solution = self.solve(budget, None if best is None else self.encode(best))
             bound, rounds = max(bound, min(solution.bound * self.unit, cost)), rounds + 1
             if solution.values is None:
@@ -77,7 +77,7 @@ class Relaxation(Model, ABC):
         while True:
             solution = self.solve(budget, seconds=1)  # in slices, since Ctrl-C does not reach the simplex method
             bound = max(bound, solution.bound * self.unit)
-            if meets(bound, cost) or budget.over():
+            if proves(bound, cost) or budget.over():
                 return bound, False
             if solution.optimal and solution.values is not None:
                 reduced = self.duals()[1][: self.whole]
@@ -94,10 +94,6 @@ class Relaxation(Model, ABC):
         self.highs.setOptionValue("presolve", "on")
         self._integer[: self.whole] = True
         self.highs.changeColsIntegrality(self.whole, np.arange(self.whole), np.ones(self.whole, np.uint8))
-
-
-def meets(bound: float, cost: float) -> bool:
-    return bound >= cost * (1 - PROOF_TOLERANCE / 2)
 
 
 def search_then_prove(
@@ -117,7 +113,7 @@ def search_then_prove(
     first = search(problem, rng, stage)
     floor, cost = first.bound or 0.0, stage.history[-1][1] if first.plan else math.inf
     budget.record(0, cost)
-    if model is None or meets(floor, cost) or budget.over():
+    if model is None or proves(floor, cost) or budget.over():
         return Outcome(first.plan, floor)
     proof = model(problem).prove(budget, first.plan)
     return Outcome(proof.plan, max(floor, proof.bound or 0.0))

@@ -15,7 +15,7 @@ from vlsupport import recycling
 from vlsupport.budget import Budget
 from vlsupport.operators.bit_mutation import bit_flip
 from vlsupport.operators.crossover import one_point
-from vlsupport.recycling import paper, regions
+from vlsupport.recycling import paper, standin
 from vlsupport.recycling.model import mixed_integer
 from vlsupport.recycling.pricing import Pricer
 from vlsupport.recycling.shipping import cheapest_flow, found_in, make_plan
@@ -56,7 +56,7 @@ def measure(set, instance=None, solver=None, seed=0):
         costs = [recycling.solve(tokyo, seed=seed, seconds=1).cost for seed in range(100)]
         return {"hits": int(np.isclose(costs, optimum.cost, rtol=1e-9, atol=0).sum())}
     if set == "scale":
-        problem, seconds = recycling.read(regions.random_region(*SIZES[instance], seed=0)), 60
+        problem, seconds = recycling.read(standin.random_region(*SIZES[instance], seed=0)), 60
     else:
         problem, seconds = recycling.read(harness.BENCHMARKS / set / f"{instance}.txt"), 20
     found = by_highs(problem, seconds) if solver == "HiGHS" else by_modern(problem, seconds, seed, set == "scale")

@@ -43,10 +43,10 @@ def optimum(problem):
     """The least cost of all assignments; infinite if none is feasible."""
     best = math.inf
     for choice in product(range(len(problem.sites)), repeat=len(problem.customers)):
-        if any(problem.must_close[i] or math.isinf(problem.distance[i, j]) for j, i in enumerate(choice)):
+        if any(problem.barred[i] or math.isinf(problem.distance[i, j]) for j, i in enumerate(choice)):
             continue
         cost = sum(problem.rate * problem.distance[i, j] * problem.demand[j] for j, i in enumerate(choice))
-        for i in {*choice, *np.flatnonzero(problem.must_open)}:
+        for i in {*choice, *np.flatnonzero(problem.kept)}:
             load = sum(b for b, site in zip(problem.demand, choice, strict=True) if site == i)
             sizes = zip(problem.capacity[i], problem.fixed_cost[i], problem.unit_cost[i], strict=True)
             cost += min((f + g * load for a, f, g in sizes if load <= a + 1e-12), default=math.inf)

@@ -109,6 +109,13 @@ def test_a_bare_hour_among_clock_times_is_refused(folder):
         packaging.read(folder(stops=stops, vehicles="id,capacity\nvan,1"))
 
 
+@pytest.mark.parametrize(("package", "kind"), [(refuse, "stop"), (packaging, "required")])
+def test_a_service_time_may_be_written_as_on_a_clock_or_in_minutes(folder, package, kind):
+    stops = f"id,kind,demand,latest,service,x,y\nd,depot,,18:00,,0,0\na,{kind},1,,0:05,1,1\nb,{kind},1,,5,2,2\n"
+    settings = {"capacity": 2} if package is refuse else {}
+    assert package.read(folder(stops=stops, vehicles="id,capacity\nvan,1"), **settings).service.tolist() == [0, 5, 5]
+
+
 def test_a_workbook_as_typed(tmp_path):
     path = tmp_path / "town.xlsx"
     book = workbook(

@@ -8,7 +8,7 @@ from tests.packaging.cases import plan
 from vlsupport import packaging
 from vlsupport.datasets import printed
 from vlsupport.errors import PlanError
-from vlsupport.network import classical_scaling
+from vlsupport.layout import classical_scaling
 from vlsupport.packaging.enumeration import all_plans
 from vlsupport.packaging.pheromone import overwrite
 from vlsupport.packaging.plan import calls, to_frame

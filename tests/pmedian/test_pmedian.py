@@ -34,7 +34,7 @@ def test_check_weighs_the_assignment_as_given():
 @pytest.mark.parametrize(
     ("status", "bad", "message"),
     [
-        (("", "", ""), plan("A", "AAA"), "opens 1 sites, but p is 2"),
+        (("", "", ""), plan("A", "AAA"), "opens 1 site, but p is 2"),
         (("", "", ""), plan("AA", "AAA"), "'A' appears 2 times"),
         (("", "", ""), plan("AB", "AB"), "'z' is left out"),
         (("", "", ""), plan("AB", "ABC"), "'z' is served from 'C'"),

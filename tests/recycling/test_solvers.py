@@ -12,8 +12,8 @@ from vlsupport.recycling import modern, tokyo
 from vlsupport.recycling.model import TransportLP, flow_network
 from vlsupport.recycling.prices import clearing_price
 from vlsupport.recycling.pricing import CompiledLP
-from vlsupport.recycling.regions import random_region
 from vlsupport.recycling.relaxation import knapsack
+from vlsupport.recycling.standin import random_region
 from vlsupport.recycling.tableau import has_room, tableau_of
 
 METHODS = {"modern": {}, "exact": {}, "paper": {"iterations": 10}}

@@ -6,6 +6,8 @@ from typing import Annotated
 
 import typer
 
+from vlsupport.errors import counted
+
 
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Made if it does not exist.")]) -> None:
     """Copy the notebooks and data out of the installed package. A file that is already there is never replaced."""
@@ -21,6 +23,5 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Made if it 
             copied += 1
         elif not target.is_file() or target.read_bytes() != source.read_bytes():
             typer.echo(f"Kept your {target}. Move it away and run init again to get the original.", err=True)
-    typer.echo(
-        f'Copied {copied} files. Start with: jupyter lab "{folder / "notebooks" / "00_start_here.ipynb"}"', err=True
-    )
+    first = folder / "notebooks" / "00_start_here.ipynb"
+    typer.echo(f'Copied {counted(copied, "file")}. Start with: jupyter lab "{first}"', err=True)

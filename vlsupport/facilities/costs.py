@@ -20,7 +20,7 @@ class Costs(NamedTuple):
 
 
 def costs_of(problem: Problem) -> Costs:
-    usable = ~problem.must_close
+    usable = ~problem.barred
     amounts = np.concatenate([problem.demand, problem.capacity.ravel(), [1.0]])
     hair = 1e-12 * amounts[amounts > 0].min()
     transport = problem.distance[usable]
@@ -34,7 +34,7 @@ def costs_of(problem: Problem) -> Costs:
         np.ascontiguousarray(transport),
         np.maximum(problem.demand, hair / (2 * len(problem.demand))),
         with_level_0(0, capacity),
-        with_level_0(np.where(problem.must_open, np.inf, 0), problem.fixed_cost),
+        with_level_0(np.where(problem.kept, np.inf, 0), problem.fixed_cost),
         with_level_0(0, problem.unit_cost),
     )
 
@@ -68,7 +68,7 @@ def make_plan(problem: Problem, costs: Costs, site_of: Ints) -> Plan | None:
     levels, cost = size_sites(costs, site_of)
     if np.isinf(cost):
         return None
-    ids = problem.sites.names(np.flatnonzero(~problem.must_close))
+    ids = problem.sites.names(np.flatnonzero(~problem.barred))
     return {
         "assignment": {customer: ids[i] for customer, i in zip(problem.customers.ids, site_of, strict=True)},
         "levels": {site: level for site, level in zip(ids, levels.tolist(), strict=True) if level},

@@ -12,7 +12,7 @@ from vlsupport.facilities.costs import Costs, costs_of, make_plan, size_sites
 from vlsupport.facilities.modern import ROUNDS, Search
 from vlsupport.facilities.problem import Problem
 from vlsupport.milp import EXACT_SECONDS, Model
-from vlsupport.solving import PROOF_TOLERANCE, Outcome
+from vlsupport.solving import Outcome, proves
 
 ARCS_A_SECOND, FEWEST_ARCS, MOST_ARCS = 1000, 2000, 100_000  # on a larger model HiGHS overruns its time limit
 # Given a plan that is probably the best, HiGHS proves it about three times as fast if it seeks none of its own.
@@ -55,7 +55,7 @@ def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
     search = Search(costs, rng, budget.part(0.3, min(ROUNDS, costs.transport.size // 10 + 1)))
     search.run()
     site_of, bound = search.site_of, search.bound
-    if bound < search.cost * (1 - PROOF_TOLERANCE):
+    if not proves(bound, search.cost):
         arcs = promising_arcs(search)
         if arcs.sum() <= np.clip(ARCS_A_SECOND * budget.seconds_left, FEWEST_ARCS, MOST_ARCS):
             found, proved = branch_and_cut(costs, arcs, site_of if math.isfinite(search.cost) else None, budget)

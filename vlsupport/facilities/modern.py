@@ -14,7 +14,7 @@ from vlsupport.facilities.costs import Costs, costs_of, make_plan, size_sites
 from vlsupport.facilities.layouts import enlarged, neighbour, rate, spare
 from vlsupport.facilities.problem import Problem
 from vlsupport.facilities.relaxation import Relaxation, relaxations
-from vlsupport.solving import PROOF_TOLERANCE, Outcome
+from vlsupport.solving import Outcome, proves
 
 ROUNDS = 100
 WALK, RUNS = 60, 3  # in a round: steps among layouts, and annealing runs on new ones and on old ones
@@ -58,7 +58,7 @@ class Search:
         self.here: Layout | None = None
 
     def over(self) -> bool:
-        return self.budget.over(self.done) or self.bound >= self.cost * (1 - PROOF_TOLERANCE)
+        return self.budget.over(self.done) or proves(self.bound, self.cost)
 
     def run(self) -> None:
         """Search until the budget is spent. With a new budget, it goes on from where it stopped."""

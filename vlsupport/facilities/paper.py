@@ -12,11 +12,11 @@ from vlsupport.budget import Budget
 from vlsupport.facilities import genetics
 from vlsupport.facilities.costs import Costs, costs_of, make_plan
 from vlsupport.facilities.problem import Problem
+from vlsupport.operators import MOST_GENES
 from vlsupport.operators.guard import genes_within, guarded
 from vlsupport.operators.scaling import count_copies
-from vlsupport.solving import Outcome, require_range
-
-MOST_GENES = 20_000_000  # in a population; its children take three times as much room
+from vlsupport.options import require_range
+from vlsupport.solving import Outcome
 
 
 class Generation(NamedTuple):

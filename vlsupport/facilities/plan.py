@@ -25,9 +25,9 @@ def check(problem: Problem, plan: Plan) -> float:
     for i, site in enumerate(problem.sites.ids):
         count = sum(map(math.isfinite, problem.fixed_cost[i]))
         if site not in levels:
-            if problem.must_open[i]:
+            if problem.kept[i]:
                 faults.append(f"The site '{site}' has the status open, but is not built.")
-        elif problem.must_close[i]:
+        elif problem.barred[i]:
             faults.append(f"The site '{site}' has the status closed, but is built.")
         elif not 1 <= levels[site] <= count:
             faults.append(f"The site '{site}' is built at level {levels[site]}, but has the levels 1 to {count}.")

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from vlsupport.arrays import Bools, Floats, freeze
+from vlsupport.arrays import Bools, Floats, ReadOnly
 from vlsupport.checking import exceeds, number
-from vlsupport.facilities.instances import uniform_tables
-from vlsupport.io.fields import ID, STATUS, Field
+from vlsupport.errors import counted
+from vlsupport.facilities.standin import uniform_tables
+from vlsupport.io.fields import ID, STATUS, Field, statuses
 from vlsupport.io.reader import Reader
 from vlsupport.io.tables import Source
 from vlsupport.places import Places
@@ -19,7 +20,7 @@ LEVELS = Field("site", "text"), Field("capacity"), Field("fixed_cost"), Field("u
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Problem:
+class Problem(ReadOnly):
     """Rows are sites. A site's levels keep the order of its rows in the table. Make one with `read` or `example`."""
 
     sites: Places
@@ -30,22 +31,17 @@ class Problem:
     capacity: Floats  # a, by site and level
     fixed_cost: Floats  # f; infinite past the site's last level
     unit_cost: Floats  # g
-    must_open: Bools
-    must_close: Bools
-
-    def __post_init__(self) -> None:
-        freeze(self)
+    kept: Bools  # by site: its status is `open`
+    barred: Bools  # by site: its status is `closed`
 
     def __repr__(self) -> str:
-        return (
-            f"facilities problem: {len(self.sites)} sites, up to {self.capacity.shape[1]} sizes each, "
-            f"{len(self.customers)} customers, demand {self.demand.sum():g}"
-        )
+        sites = f"{counted(len(self.sites), 'site')}, up to {counted(self.capacity.shape[1], 'size')} each"
+        return f"facilities problem: {sites}, {counted(len(self.customers), 'customer')}, demand {self.demand.sum():g}"
 
     @cached_property
     def largest(self) -> Floats:
         """The most that each site can supply."""
-        return np.where(self.must_close, 0.0, self.capacity.max(axis=1))
+        return np.where(self.barred, 0.0, self.capacity.max(axis=1))
 
 
 def read(source: Source, **settings: Any) -> Problem:
@@ -65,6 +61,7 @@ def read(source: Source, **settings: Any) -> Problem:
         values[cell] = levels[column]
         return values
 
+    kept, barred = statuses(sites)
     return Problem(
         sites=origins,
         customers=destinations,
@@ -74,8 +71,8 @@ def read(source: Source, **settings: Any) -> Problem:
         capacity=by_site_and_level("capacity", 0.0),
         fixed_cost=by_site_and_level("fixed_cost", np.inf),
         unit_cost=by_site_and_level("unit_cost", 0.0),
-        must_open=np.array(sites["status"] == "open"),
-        must_close=np.array(sites["status"] == "closed"),
+        kept=kept,
+        barred=barred,
     )
 
 
@@ -96,7 +93,7 @@ def example(customers: int = 15, sites: int = 10, instance: int = 1, spare: floa
 
 def obstacles(problem: Problem) -> list[str]:
     """The reasons, seen without any search, why no plan exists."""
-    reaches = np.isfinite(problem.distance) & ~problem.must_close[:, None]
+    reaches = np.isfinite(problem.distance) & ~problem.barred[:, None]
     roomiest = np.where(reaches, problem.largest[:, None], -1.0).max(axis=0)
     found = []
     for name, demand, room in zip(problem.customers.ids, problem.demand, roomiest, strict=True):

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from typing import Any
 
-from vlsupport.errors import InputError
+from vlsupport.errors import InputError, listed
 from vlsupport.io import limits
 from vlsupport.io.fields import as_text, complaint, is_blank
 from vlsupport.io.names import misspelt, plain, spellings
-from vlsupport.io.notes import listed, note
+from vlsupport.io.notes import note
 from vlsupport.io.tables import HEADER_WITHIN, Table
 
 TOTALS = ("total", "sum", "grandtotal", "summe", "合計", "計")

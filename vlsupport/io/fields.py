@@ -8,6 +8,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
+from vlsupport.arrays import Bools
 from vlsupport.io import notation
 from vlsupport.io.limits import LARGEST_NUMBER
 from vlsupport.io.names import plain
@@ -22,7 +23,7 @@ UNSEEN = " \t\r\n\u00a0\u202f\u3000\u200b\u200e\u200f\ufeff\x1a\0"
 @dataclass(frozen=True)
 class Field:
     name: str
-    kind: Literal["text", "number", "integer", "time", "flag"] = "number"
+    kind: Literal["text", "number", "integer", "time", "duration", "flag"] = "number"
     default: Any = REQUIRED  # for a blank cell, or a column or setting that is absent
     minimum: float = 0
     positive: bool = False
@@ -47,7 +48,7 @@ class Field:
             if (word := notation.tidy(str(cell)).lower()) not in FLAGS:
                 raise ValueError("is neither yes nor no")
             return FLAGS[word]
-        minutes = notation.clock_minutes(cell) if self.kind == "time" else None
+        minutes = notation.clock_minutes(cell) if self.kind in ("time", "duration") else None
         return self._in_range(as_number(cell, decimal) if minutes is None else minutes)
 
     def _choice(self, cell: Any) -> str:
@@ -95,6 +96,11 @@ def as_number(cell: Any, decimal: str) -> float:
 def complaint(where: str, cell: Any, error: object) -> str:
     """A fault, with its place and the value as it was written."""
     return f"{where} {error}." if is_blank(cell) else f"{where}: '{as_text(cell)[:80]}' {error}."
+
+
+def statuses(rows: pd.DataFrame) -> tuple[Bools, Bools]:
+    """Which rows are kept (their status is `open`), and which are barred (`closed`)."""
+    return np.array(rows["status"] == "open"), np.array(rows["status"] == "closed")
 
 
 ID = Field("id", "text", unique=True)

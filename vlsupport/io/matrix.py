@@ -7,8 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vlsupport.arrays import Floats, Ints
-from vlsupport.errors import InputError
-from vlsupport.io.notes import listed
+from vlsupport.errors import InputError, listed
 from vlsupport.places import Places
 
 

@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 
 from vlsupport.arrays import Floats
-from vlsupport.errors import InputError
+from vlsupport.errors import InputError, listed
 from vlsupport.io import distances, matrix_table, notation, roads
 from vlsupport.io.cells import COORDINATES, PAIRS, Parser
 from vlsupport.io.columns import Columns, columns_of
 from vlsupport.io.fields import ID, Field, is_blank
 from vlsupport.io.matrix import labels_for
 from vlsupport.io.names import PLACE_TABLES, TABLES, misspelt, plain
-from vlsupport.io.notes import listed, note
+from vlsupport.io.notes import note
 from vlsupport.io.settings import READING, Settings
 from vlsupport.io.sources import load
 from vlsupport.io.tables import Source

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from vlsupport.arrays import Floats, Ints
-from vlsupport.solving import PROOF_TOLERANCE
+from vlsupport.solving import proves
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Units:
 
     def proves(self, bound: int, cost: int) -> bool:
         """Whether the bound shows that nothing is cheaper than `cost`, or that there is no plan at all."""
-        return bound >= min(self.missing, cost * (1 - PROOF_TOLERANCE / 2))
+        return bound >= self.missing or proves(bound, cost)
 
 
 def in_units(*matrices: Floats) -> tuple[Units, list[Ints]]:

@@ -1,9 +1,11 @@
 """Crossover and mutation for closed tours. The genes are the places 0 to n − 1, and distances are finite."""
 
+from typing import Any
+
 import numpy as np
 from numpy.random import Generator
 
-from vlsupport.arrays import Floats, Ints, compiled
+from vlsupport.arrays import Floats, Ints, compiled, inner
 from vlsupport.operators.draws import below, shuffle
 from vlsupport.operators.order_mutation import invert
 
@@ -22,6 +24,12 @@ def tour_lengths(population: Ints, distance: Floats) -> Floats:
     for k in range(len(population)):
         lengths[k] = tour_length(population[k], distance)
     return lengths
+
+
+@inner
+def detour(before: int, stop: int, after: int, distance: np.ndarray) -> Any:
+    """What calling at `stop` adds to the leg from `before` to `after`."""
+    return distance[before, stop] + distance[stop, after] - distance[before, after]
 
 
 @compiled

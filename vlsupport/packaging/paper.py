@@ -10,12 +10,13 @@ from vlsupport.arrays import Ints, compiled, inner
 from vlsupport.budget import Budget
 from vlsupport.errors import InputError, unknown
 from vlsupport.operators.guard import guarded, permutation_of
+from vlsupport.options import require_range
 from vlsupport.packaging.ants import Ant, build, new_ant
 from vlsupport.packaging.local_search import MOVES, Move, improve
 from vlsupport.packaging.orders import Town, plan_of, price, town_of
 from vlsupport.packaging.pheromone import STRONGEST, Trails, new_trails, overwrite, update, weigh
 from vlsupport.packaging.problem import Problem
-from vlsupport.solving import Outcome, require_range
+from vlsupport.solving import Outcome
 
 # The columns of Table 6.
 VARIANTS = {

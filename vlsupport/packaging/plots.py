@@ -13,7 +13,7 @@ from matplotlib.ticker import NullLocator
 from vlsupport import maps, style
 from vlsupport.arrays import Floats
 from vlsupport.checking import Plan
-from vlsupport.network import classical_scaling
+from vlsupport.layout import classical_scaling
 from vlsupport.packaging.plan import calls
 from vlsupport.packaging.problem import Problem
 
@@ -150,13 +150,8 @@ def error_grids(tables: Mapping[str, pd.DataFrame]) -> None:
     panels = plt.subplots(1, len(tables), figsize=(10, 3.3), sharey=True)[1]
     top = max(errors.max(axis=None) for errors in tables.values())
     for ax, (title, errors) in zip(panels, tables.items(), strict=True):
-        image = ax.imshow(errors, vmin=0, vmax=top, aspect="auto")
-        for (row, column), error in np.ndenumerate(errors):
-            ax.text(
-                column, row, f"{error:.1f}", ha="center", va="center", color="white" if error < top / 2 else "black"
-            )
+        image = style.number_grid(ax, errors, 0, top, digits=1)
         ax.set_xticks(range(errors.shape[1]), [f"$10^{{{np.log10(level):.0f}}}$" for level in errors.columns])
-        ax.set_yticks(range(len(errors)), [f"{beta:g}" for beta in errors.index])
         ax.set(title=title, xlabel="first level of pheromone")
     panels[0].set_ylabel("β")
     plt.colorbar(image, ax=panels, label="mean error (%)")

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from vlsupport.arrays import Bools, Floats, Ints, freeze
+from vlsupport.arrays import Bools, Floats, Ints, ReadOnly
 from vlsupport.checking import exceeds, number
 from vlsupport.datasets import printed
+from vlsupport.errors import counted
 from vlsupport.io.fields import ID, Field
 from vlsupport.io.reader import Reader
 from vlsupport.io.tables import Source
@@ -16,14 +17,18 @@ from vlsupport.network import cut_off, shortest_from
 from vlsupport.places import Places
 
 AMOUNTS = Field("pickup", default=0.0), Field("delivery", default=0.0), Field("prize", default=0.0)
-TIMES = Field("earliest", "time", default=0.0), Field("latest", "time", default=math.inf), Field("service", default=0.0)
+TIMES = (
+    Field("earliest", "time", default=0.0),
+    Field("latest", "time", default=math.inf),
+    Field("service", "duration", default=0.0),
+)
 KIND = Field("kind", "text", choices=("depot", "required", "optional"))
 VEHICLES = ID, Field("capacity", positive=True), Field("count", "integer", default=1, positive=True)
 SPEED = Field("speed", default=1.0, positive=True)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Problem:
+class Problem(ReadOnly):
     """Place 0 is the depot. Make one with `read` or `example`."""
 
     places: Places
@@ -41,12 +46,9 @@ class Problem:
     count: Ints  # by vehicle: how many routes it may head
     clock: bool = False  # times are minutes from midnight, and are shown as on a clock
 
-    def __post_init__(self) -> None:
-        freeze(self)
-
     def __repr__(self) -> str:
-        required, optional = self.required.sum(), (~self.required[1:]).sum()
-        return f"packaging problem: {required} required and {optional} optional stops, {self.count.sum()} vehicles"
+        stops = f"{self.required.sum()} required and {counted((~self.required[1:]).sum(), 'optional stop')}"
+        return f"packaging problem: {stops}, {counted(self.count.sum(), 'vehicle')}"
 
     def show_time(self, time: float) -> str:
         """A time as the user wrote theirs."""

@@ -14,7 +14,7 @@ from vlsupport.budget import Budget
 from vlsupport.checking import Plan
 from vlsupport.milp import EXACT_SECONDS
 from vlsupport.parking import modern, stages
-from vlsupport.parking.plan import check, to_plan
+from vlsupport.parking.plan import check, make_plan
 from vlsupport.parking.problem import Problem
 from vlsupport.pmedian import exact as exact_medians
 from vlsupport.pmedian.model import Service, serves_all
@@ -70,7 +70,7 @@ class Integrated(Relaxation):
 
     def decode(self, values: Floats) -> Plan | None:
         tour = self.ring.decode(values)
-        return to_plan(self.problem, tour) if tour is not None and serves_all(self.problem.walk_cost, tour) else None
+        return make_plan(self.problem, tour) if tour is not None and serves_all(self.problem.walk_cost, tour) else None
 
     def encode(self, plan: Plan) -> Floats:
         return self.ring.encode(plan)

@@ -19,7 +19,7 @@ from vlsupport.budget import Budget
 from vlsupport.iterated.cooling import accepts, bursts
 from vlsupport.iterated.units import in_units, sorted_rows
 from vlsupport.parking.moves import RUIN, descend, kick
-from vlsupport.parking.plan import to_plan
+from vlsupport.parking.plan import make_plan
 from vlsupport.parking.problem import Problem
 from vlsupport.pmedian.cover import Cover, move_to, new_cover
 from vlsupport.pmedian.modern import BURST_WORK, DEFAULT_WORK, affordable
@@ -69,7 +69,7 @@ def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
             tour, cover, roads, rules, agenda, driving, best, lowest, spare, burst.iterations, temperature, rng
         )
         budget.record(burst.done, units.cost(lowest))
-    return Outcome(to_plan(problem, lots[calls(best)]) if lowest < units.missing else None, units.cost(bound))
+    return Outcome(make_plan(problem, lots[calls(best)]) if lowest < units.missing else None, units.cost(bound))
 
 
 def least_driving(drive: Ints, rules: Rules) -> Floats:

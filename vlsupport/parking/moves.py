@@ -4,6 +4,7 @@ from numpy.random import Generator
 
 from vlsupport.arrays import compiled, inner
 from vlsupport.operators.draws import below
+from vlsupport.operators.tour import detour
 from vlsupport.pmedian.cover import Cover, loss, swap_saving, toggle
 from vlsupport.pmedian.relaxation import Rules
 from vlsupport.tsp.moves import Roads, double_bridge, shorten_at
@@ -11,11 +12,6 @@ from vlsupport.tsp.tour import Agenda, Tour, after, before, insert, note, remove
 
 CLOSE_BY = 4  # a lot may join the tour beside, or in place of, so many of the visited lots nearest to it
 RUIN = 10  # the most lots that a kick drops or adds
-
-
-@inner
-def detour(roads: Roads, start: int, lot: int, end: int) -> int:
-    return roads.distance[start, lot] + roads.distance[lot, end] - roads.distance[start, end]
 
 
 @inner
@@ -29,8 +25,8 @@ def cheapest_insertion(tour: Tour, roads: Roads, lot: int, leaving: int) -> tupl
         for start in (before(tour, other), other):
             end = after(tour, start)
             start, end = before(tour, start) if start == leaving else start, after(tour, end) if end == leaving else end
-            if previous < 0 or detour(roads, start, lot, end) < least:
-                least, previous = detour(roads, start, lot, end), start
+            if previous < 0 or detour(start, lot, end, roads.distance) < least:
+                least, previous = detour(start, lot, end, roads.distance), start
         tried += 1
         if tried == CLOSE_BY:
             break
@@ -40,7 +36,7 @@ def cheapest_insertion(tour: Tour, roads: Roads, lot: int, leaving: int) -> tupl
 @inner
 def shortcut(tour: Tour, roads: Roads, lot: int) -> int:
     """The driving that is saved by leaving `lot` out."""
-    return detour(roads, before(tour, lot), lot, after(tour, lot))
+    return detour(before(tour, lot), lot, after(tour, lot), roads.distance)
 
 
 @inner

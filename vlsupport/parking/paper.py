@@ -8,10 +8,10 @@ from numpy.random import Generator
 
 from vlsupport.arrays import Bools, Floats, Ints, compiled
 from vlsupport.budget import Budget
-from vlsupport.operators import merge_drop
+from vlsupport.operators import Operator, merge_drop
 from vlsupport.operators.penalty import forbidding_cost, with_penalty
-from vlsupport.operators.tour import tour_length
-from vlsupport.parking.plan import to_plan
+from vlsupport.operators.tour import detour, tour_length
+from vlsupport.parking.plan import make_plan
 from vlsupport.parking.problem import Problem
 from vlsupport.parking.stages import for_each_p, two_stages
 from vlsupport.pmedian import paper as median_ga
@@ -34,8 +34,8 @@ def solve(
     mutation_rate: float = 0.1,
     two_opt_from: int = 100,
     textbook: bool = False,
-    crossover: tour_ga.Operator | None = None,
-    mutation: tour_ga.Operator | None = None,
+    crossover: Operator | None = None,
+    mutation: Operator | None = None,
 ) -> Outcome:
     """An iteration is a generation of the tour's GA (200 by default), or with `integrated` a child.
 
@@ -80,7 +80,7 @@ def one_ga(problem: Problem, rng: Generator, budget: Budget, population_size: in
     sets = islice(median_ga.even_cover(n, p, rng), size)
     first = (polished(np.append(kept, rng.permutation(free[genes]))) for genes in sets)
     population, costs, children = median_ga.evolve(first, breed, price, patience, rng, budget)
-    plan = to_plan(problem, population[costs.argmin()]) if costs.min() < penalty else None
+    plan = make_plan(problem, population[costs.argmin()]) if costs.min() < penalty else None
     return Outcome(plan, details={"children": children, "evaluations": len(population) + children})
 
 
@@ -99,11 +99,6 @@ def merge_tours(a: Ints, b: Ints, drive: Floats, walk: Floats, kept: Bools) -> I
         gone = merge_drop.cheapest_drop(tour, loss, kept)
         tour = merge_drop.without(tour, gone)
     return tour
-
-
-@compiled
-def detour(before: int, lot: int, after: int, drive: Floats) -> float:
-    return drive[before, lot] + drive[lot, after] - drive[before, after]
 
 
 @compiled

@@ -7,6 +7,7 @@ from itertools import groupby
 import pandas as pd
 
 from vlsupport.checking import Plan, reject, require_shape
+from vlsupport.errors import counted
 from vlsupport.maps import Line, Points, Sketch
 from vlsupport.parking.problem import Problem
 from vlsupport.pmedian import plan as walks
@@ -21,7 +22,7 @@ def check(problem: Problem, plan: Plan) -> float:
     if list(tour[:1]) != [depot]:
         faults.append(f"The tour must start at the depot '{depot}'.")
     if problem.p is not None and (visited := len(set(tour) - {depot})) != problem.p:
-        faults.append(f"The tour calls at {visited} lots, but p is {problem.p}.")
+        faults.append(f"The tour calls at {counted(visited, 'lot')}, but p is {problem.p}.")
     if not problem.depot_serves and depot in assignment.values():
         faults.append(f"The depot '{depot}' serves a customer, but depot_serves is false.")
     reject(faults)
@@ -37,11 +38,11 @@ def shares(problem: Problem, plan: Plan) -> dict[str, float]:
     }
 
 
-def to_plan(problem: Problem, tour: Iterable[int]) -> Plan:
+def make_plan(problem: Problem, tour: Iterable[int]) -> Plan:
     """The plan that tours the lots at these positions, depot included, and walks to each customer from the nearest."""
     positions = list(tour)
-    assignment = walks.to_plan(problem.walking, positions)["assignment"]
-    return {**drives.to_plan(problem.driving, positions), "assignment": assignment}
+    assignment = walks.make_plan(problem.walking, positions)["assignment"]
+    return {**drives.make_plan(problem.driving, positions), "assignment": assignment}
 
 
 def to_frame(problem: Problem, plan: Plan) -> pd.DataFrame:

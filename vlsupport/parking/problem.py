@@ -9,14 +9,15 @@ import numpy as np
 import pandas as pd
 
 from vlsupport import pmedian, tsp
-from vlsupport.arrays import Bools, Floats, freeze
-from vlsupport.io.fields import ID, STATUS, Field
+from vlsupport.arrays import Bools, Floats, ReadOnly
+from vlsupport.errors import counted
+from vlsupport.io.fields import ID, STATUS, Field, statuses
 from vlsupport.io.reader import Reader
 from vlsupport.io.tables import Source
-from vlsupport.network import cut_off, shortest_distances, shortest_from, street_grid
+from vlsupport.network import cut_off, round_trips, shortest_distances, street_grid
+from vlsupport.options import require_whole
 from vlsupport.places import Places
 from vlsupport.pmedian.problem import WEIGHT, apart, too_few
-from vlsupport.solving import require_range
 
 LOTS = ID, Field("kind", "text", choices=("depot", "lot")), STATUS
 SETTINGS = (
@@ -27,7 +28,7 @@ SETTINGS = (
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Problem:
+class Problem(ReadOnly):
     """Lot 0 is the depot. Make one with `read` or `example`."""
 
     lots: Places
@@ -41,12 +42,9 @@ class Problem:
     kept: Bools  # by lot: it must be on the tour, as the depot always is
     barred: Bools  # by lot: its status is `closed`
 
-    def __post_init__(self) -> None:
-        freeze(self)
-
     def __repr__(self) -> str:
         p = "p free" if self.p is None else f"p = {self.p}"
-        return f"parking problem: {len(self.lots) - 1} lots, {len(self.customers)} customers, {p}"
+        return f"parking problem: {counted(len(self.lots) - 1, 'lot')}, {counted(len(self.customers), 'customer')}, {p}"
 
     @cached_property
     def walking(self) -> pmedian.Problem:
@@ -66,7 +64,7 @@ class Problem:
     @cached_property
     def usable(self) -> Bools:
         """By lot: the van can get there and back without calling at a closed lot."""
-        return np.isfinite(shortest_from(drive := open_roads(self)) + shortest_from(drive.T))
+        return np.isfinite(round_trips(open_roads(self)))
 
     @cached_property
     def driving(self) -> tsp.Problem:
@@ -80,14 +78,14 @@ def read(source: Source, **settings: Any) -> Problem:
     lots = reader.depot_first("lots", reader.table("lots", *LOTS))
     customers = reader.table("customers", ID, WEIGHT)
     values = reader.settings(*SETTINGS)
-    is_depot, kept, barred = lots["kind"] == "depot", lots["status"] == "open", lots["status"] == "closed"
+    is_depot, (kept, barred) = np.array(lots["kind"] == "depot"), statuses(lots)
     for line in lots.index[is_depot & barred]:
         reader.fault("lots", "the depot has the status 'closed', but the van must start there.", line)
     reader.finish()
     stops, homes = reader.places("lots", lots), reader.places("customers", customers)
     drive, walk = reader.distances(stops, stops), reader.distances(homes, stops)
     weight = np.array(customers["weight"], float)
-    return Problem(stops, homes, drive, walk, weight, kept=np.array(kept | is_depot), barred=np.array(barred), **values)
+    return Problem(stops, homes, drive, walk, weight, kept=kept | is_depot, barred=barred, **values)
 
 
 def example(p: int | None = 10, lots: int = 15, customers: int = 20, seed: int = 0, **settings: Any) -> Problem:
@@ -106,8 +104,8 @@ def example(p: int | None = 10, lots: int = 15, customers: int = 20, seed: int =
 
 def stand_in(lots: int, customers: int, seed: int) -> tuple[nx.Graph, list[tuple[int, int]]]:
     """The example's streets, and the crossings at which its depot, its lots and its customers lie, in that order."""
-    require_range("lots", lots, 1)
-    require_range("customers", customers, 1)
+    require_whole(1, lots=lots, customers=customers)
+    require_whole(0, seed=seed)
     rng = np.random.default_rng(seed)
     side = max(15, int(np.ceil(np.sqrt(2 * (1 + lots + customers)))))
     streets = street_grid(side, side, rng)

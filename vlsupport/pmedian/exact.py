@@ -8,7 +8,7 @@ from vlsupport.budget import Budget
 from vlsupport.checking import Plan
 from vlsupport.pmedian import modern
 from vlsupport.pmedian.model import Service, serves_all
-from vlsupport.pmedian.plan import check, to_plan
+from vlsupport.pmedian.plan import check, make_plan
 from vlsupport.pmedian.problem import Problem
 from vlsupport.solving import Outcome
 from vlsupport.tightening import Relaxation, search_then_prove
@@ -42,7 +42,7 @@ class Medians(Relaxation):
 
     def decode(self, values: Floats) -> Plan | None:
         opened = np.flatnonzero(values[self.z])
-        return to_plan(self.problem, opened) if serves_all(self.problem.cost, opened) else None
+        return make_plan(self.problem, opened) if serves_all(self.problem.cost, opened) else None
 
     def encode(self, plan: Plan) -> Floats:
         return np.isin(self.problem.sites.ids, plan["open"]).astype(float)

@@ -16,7 +16,7 @@ from vlsupport.iterated.cooling import accepts, bursts
 from vlsupport.iterated.units import in_units
 from vlsupport.operators.draws import below
 from vlsupport.pmedian.cover import Cover, loss, move_to, new_cover, toggle
-from vlsupport.pmedian.plan import to_plan
+from vlsupport.pmedian.plan import make_plan
 from vlsupport.pmedian.problem import Problem
 from vlsupport.pmedian.relaxation import Rules, new_ascent, propose
 from vlsupport.solving import Outcome
@@ -54,7 +54,7 @@ def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
         temperature = burst.heat * WARMTH * lowest / p
         lowest = iterate(cover, rules.kept, best, lowest, cover.row.copy(), burst.iterations, temperature, rng)
         budget.record(burst.done, units.cost(lowest))
-    plan = to_plan(problem, sites[best[:-1] >= 0]) if lowest < units.missing else None
+    plan = make_plan(problem, sites[best[:-1] >= 0]) if lowest < units.missing else None
     return Outcome(plan, units.cost(bound))
 
 

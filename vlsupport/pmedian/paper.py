@@ -10,13 +10,13 @@ from numpy.random import Generator
 from vlsupport.arrays import Floats, Ints
 from vlsupport.budget import Budget
 from vlsupport.errors import InputError
+from vlsupport.operators import MOST_GENES
 from vlsupport.operators.merge_drop import cubic_crossover, listed_crossover, service
 from vlsupport.operators.penalty import forbidding_cost, with_penalty
-from vlsupport.pmedian.plan import to_plan
+from vlsupport.options import require_range
+from vlsupport.pmedian.plan import make_plan
 from vlsupport.pmedian.problem import Problem
-from vlsupport.solving import Outcome, require_range
-
-MOST_GENES = 20_000_000  # in a population
+from vlsupport.solving import Outcome
 
 
 def solve(
@@ -50,7 +50,7 @@ def solve(
     population, costs, children = evolve(
         first, lambda a, b: crossover(a, b, cost, keep_shared), price, patience, rng, budget
     )
-    plan = to_plan(problem, [*kept, *free[population[costs.argmin()]]]) if costs.min() < penalty else None
+    plan = make_plan(problem, [*kept, *free[population[costs.argmin()]]]) if costs.min() < penalty else None
     details = {
         "children": children,
         "evaluations": len(population) + children,

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import pandas as pd
 
 from vlsupport.checking import Plan, each_once, reject, require_known, require_shape
+from vlsupport.errors import counted
 from vlsupport.maps import Line, Points, Sketch
 from vlsupport.pmedian.problem import Problem
 
@@ -16,7 +17,7 @@ def check(problem: Problem, plan: Plan) -> float:
     opened, assignment = plan["open"], plan["assignment"]
     faults = service_faults(problem, opened, assignment, "site")
     if len(opened) != problem.p:
-        faults.append(f"The plan opens {len(opened)} sites, but p is {problem.p}.")
+        faults.append(f"The plan opens {counted(len(opened), 'site')}, but p is {problem.p}.")
     reject(faults)
     return math.fsum(weight * distance for *_, weight, distance in services(problem, assignment))
 
@@ -49,7 +50,7 @@ def services(problem: Problem, assignment: Mapping[str, str]) -> list[tuple[str,
     ]
 
 
-def to_plan(problem: Problem, opened: Iterable[int]) -> Plan:
+def make_plan(problem: Problem, opened: Iterable[int]) -> Plan:
     """The plan that opens the sites at these positions and serves each customer from the nearest."""
     positions = sorted(opened)
     sites, nearest = problem.sites.names(positions), problem.distance[:, positions].argmin(axis=1)

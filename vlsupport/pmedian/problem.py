@@ -5,20 +5,20 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from vlsupport.arrays import Bools, Floats, freeze
-from vlsupport.io.fields import ID, STATUS, Field
+from vlsupport.arrays import Bools, Floats, ReadOnly
+from vlsupport.errors import counted, listed
+from vlsupport.io.fields import ID, STATUS, Field, statuses
 from vlsupport.io.reader import Reader
 from vlsupport.io.tables import Source
-from vlsupport.places import Places
-from vlsupport.solving import require_range
+from vlsupport.options import require_whole
+from vlsupport.places import Places, scattered
 
 WEIGHT = Field("weight", default=1.0)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Problem:
+class Problem(ReadOnly):
     """Make one with `read` or `example`."""
 
     customers: Places
@@ -29,11 +29,9 @@ class Problem:
     kept: Bools  # by site: its status is `open`, so it is one of the p
     barred: Bools  # by site: its status is `closed`
 
-    def __post_init__(self) -> None:
-        freeze(self)
-
     def __repr__(self) -> str:
-        return f"pmedian problem: {len(self.customers)} customers, {len(self.sites)} sites, p = {self.p}"
+        sizes = f"{counted(len(self.customers), 'customer')}, {counted(len(self.sites), 'site')}"
+        return f"pmedian problem: {sizes}, p = {self.p}"
 
     @cached_property
     def cost(self) -> Floats:
@@ -55,15 +53,13 @@ def read(source: Source, **settings: Any) -> Problem:
     origins = reader.places("customers", customers)
     destinations = reader.places("sites", sites) if apart else origins
     distance, weight = reader.distances(origins, destinations), np.array(customers["weight"], float)
-    kept, barred = (np.array(sites["status"] == word) for word in ("open", "closed"))
-    return Problem(origins, destinations, distance, weight, p, kept, barred)
+    return Problem(origins, destinations, distance, weight, p, *statuses(sites))
 
 
 def example(p: int = 10, customers: int = 100, seed: int = 0, **settings: Any) -> Problem:
     """A stand-in: customers of weight 1 at random in a square of side 100, each of them a site too."""
-    require_range("customers", customers, 1)
-    x, y = np.random.default_rng(seed).uniform(0, 100, (2, customers)).round(1)
-    return read(pd.DataFrame({"id": [str(k + 1) for k in range(customers)], "x": x, "y": y}), p=p, **settings)
+    require_whole(1, customers=customers)
+    return read(scattered(customers, seed), p=p, **settings)
 
 
 def obstacles(problem: Problem) -> list[str]:
@@ -84,11 +80,9 @@ def too_few(p: int, noun: str, kept: int, customers: list[str]) -> list[str]:
         return [f"p is {p}, but {kept} {noun}s have the status 'open'."]
     if kept + len(customers) <= p:
         return []
-    names = ", ".join(f"'{name}'" for name in customers[:10]) + (", ..." if len(customers) > 10 else "")
     besides = f", besides the {kept} with the status 'open'" if kept else ""
-    return [
-        f"p is {p}, but {kept + len(customers)} {noun}s are needed: one for each of the customers {names}{besides}."
-    ]
+    needed = kept + len(customers)
+    return [f"p is {p}, but {needed} {noun}s are needed: one for each of the customers {listed(customers)}{besides}."]
 
 
 def apart(reach: Bools, kept: Bools) -> list[int]:

@@ -13,7 +13,7 @@ from vlsupport.recycling.problem import Problem
 from vlsupport.recycling.relaxation import Relaxation, relax
 from vlsupport.recycling.shipping import Found, cheapest_flow, found_in, make_plan
 from vlsupport.recycling.tableau import Tableau, has_room, tableau_of
-from vlsupport.solving import PROOF_TOLERANCE, Outcome
+from vlsupport.solving import Outcome, proves
 
 COOLINGS = 12
 # First temperatures, as shares of the gap to the bound over the root of the number of open sites. They take turns,
@@ -48,7 +48,7 @@ def search(tableau: Tableau, relaxation: Relaxation, rng: Generator, budget: Bud
     best, trial, guide = found_in(cost, flow), empty_flow(tableau), guide_of(tableau, relaxation, rng)
     budget.record(0, cost)
     done = cooling = 0
-    while len(guide.tickets) and best.cost - relaxation.bound > PROOF_TOLERANCE * best.cost and not budget.over(done):
+    while len(guide.tickets) and not proves(relaxation.bound, best.cost) and not budget.over(done):
         due, progress = divmod(COOLINGS * budget.used(done), 1)
         if due > cooling:
             cooling = int(due)

@@ -1,18 +1,16 @@
 """Why a problem has no plan. These tests are complete: a problem that passes them has one."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
 from vlsupport.arrays import Bools
 from vlsupport.checking import number
+from vlsupport.errors import listed
 from vlsupport.recycling.paths import Flow
 from vlsupport.recycling.problem import Problem
 from vlsupport.recycling.shipping import cheapest_flow
 from vlsupport.recycling.tableau import ENOUGH, Tableau, tableau_of
-
-NAMES_SHOWN = 8
 
 
 def obstacles(problem: Problem) -> list[str]:
@@ -52,8 +50,8 @@ def bottleneck(problem: Problem) -> list[str]:
     supply, room = problem.supply[sources].sum(), tableau.capacity[limits].sum()
     sites = [(problem.depots.places.ids + problem.plants.places.ids)[site] for site in limits]
     return [
-        f"The supply of {listing(problem.sources.names(sources))} is {number(supply)}, but all of it must pass "
-        f"through {listing(sites)}, with a capacity of {number(room)}."
+        f"The supply of {listed(problem.sources.names(sources))} is {number(supply)}, but all of it must pass "
+        f"through {listed(sites)}, with a capacity of {number(room)}."
     ]
 
 
@@ -66,8 +64,3 @@ def jammed(tableau: Tableau, flow: Flow) -> Bools:
         waiting += list(np.flatnonzero(onward & ~reached))
         reached |= onward
     return reached
-
-
-def listing(names: Sequence[str]) -> str:
-    more = f" and {len(names) - NAMES_SHOWN} more" if len(names) > NAMES_SHOWN else ""
-    return ", ".join(f"'{name}'" for name in names[:NAMES_SHOWN]) + more

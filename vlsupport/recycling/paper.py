@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,16 +9,16 @@ from numpy.random import Generator
 
 from vlsupport.arrays import Floats, Ints
 from vlsupport.budget import Budget
+from vlsupport.operators import Operator
 from vlsupport.operators.bit_mutation import bit_flip
 from vlsupport.operators.crossover import one_point
 from vlsupport.operators.guard import genes_within, guarded
 from vlsupport.operators.selection import roulette
+from vlsupport.options import require_range
 from vlsupport.recycling.pricing import Pricer
 from vlsupport.recycling.problem import Problem
 from vlsupport.recycling.shipping import cheapest_flow, found_in, make_plan
-from vlsupport.solving import Outcome, require_range
-
-Operator = Callable[[Ints, float, Generator], Any]
+from vlsupport.solving import Outcome
 
 
 def fitness(z: Floats, c_max: float) -> Floats:

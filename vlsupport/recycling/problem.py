@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from vlsupport.arrays import Bools, Floats, freeze
+from vlsupport.arrays import Bools, Floats, ReadOnly
 from vlsupport.checking import number
-from vlsupport.io.fields import ID, STATUS, Field
+from vlsupport.errors import counted
+from vlsupport.io.fields import ID, STATUS, Field, statuses
 from vlsupport.io.reader import Reader
 from vlsupport.io.tables import Source
 from vlsupport.places import Places
@@ -21,7 +22,7 @@ SETTINGS = Field("primary_rate", default=1.0), Field("secondary_rate", default=1
 
 
 @dataclass(frozen=True, eq=False)
-class Sites:
+class Sites(ReadOnly):
     """The depots, or the plants: places that may be opened."""
 
     places: Places
@@ -30,15 +31,12 @@ class Sites:
     kept: Bools  # status "open"
     allowed: Bools  # any status but "closed"
 
-    def __post_init__(self) -> None:
-        freeze(self)
-
     def __len__(self) -> int:
         return len(self.places)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Problem:
+class Problem(ReadOnly):
     """Make one with `read` or `example`."""
 
     sources: Places
@@ -50,11 +48,11 @@ class Problem:
     primary_rate: float  # cost for each unit and unit of distance
     secondary_rate: float
 
-    def __post_init__(self) -> None:
-        freeze(self)
-
     def __repr__(self) -> str:
-        sizes = f"{len(self.sources)} sources, {len(self.depots)} candidate depots, {len(self.plants)} plants"
+        sizes = ", ".join(
+            counted(len(places), noun)
+            for places, noun in ((self.sources, "source"), (self.depots, "candidate depot"), (self.plants, "plant"))
+        )
         return f"recycling problem: {sizes}, supply {number(self.supply.sum())}"
 
 
@@ -82,8 +80,8 @@ def read(source: Source, **settings: Any) -> Problem:
 
 
 def sites(places: Places, rows: pd.DataFrame) -> Sites:
-    capacity, fixed_cost = np.array(rows["capacity"], float), np.array(rows["fixed_cost"], float)
-    return Sites(places, capacity, fixed_cost, np.array(rows["status"] == "open"), np.array(rows["status"] != "closed"))
+    kept, barred = statuses(rows)
+    return Sites(places, np.array(rows["capacity"], float), np.array(rows["fixed_cost"], float), kept, ~barred)
 
 
 def example(fixed_cost: float = tokyo.FIXED_COST, capacity: float = tokyo.CAPACITY, **settings: Any) -> Problem:

@@ -9,7 +9,7 @@ from vlsupport.arrays import Floats, Ints
 from vlsupport.budget import Budget
 from vlsupport.checking import TOLERANCE, Plan
 from vlsupport.milp import Model
-from vlsupport.network import shortest_from
+from vlsupport.network import cheapest_exits, round_trips
 from vlsupport.refuse import modern
 from vlsupport.refuse.plan import check
 from vlsupport.refuse.problem import Problem
@@ -40,9 +40,9 @@ def simple_bound(problem: Problem) -> float:
     travel, n, trips = problem.travel, len(problem.places), fewest_trips(problem)
     if n == 1:
         return 0.0
-    cheapest_exit = [min(row[:k].min(initial=np.inf), row[k + 1 :].min(initial=np.inf)) for k, row in enumerate(travel)]
+    cheapest_exit = cheapest_exits(travel)
     by_arcs = sum(cheapest_exit[1:]) + max(trips, 1) * cheapest_exit[0]
-    by_radius = (shortest_from(travel) + shortest_from(travel.T)) @ problem.demand / problem.capacity
+    by_radius = round_trips(travel) @ problem.demand / problem.capacity
     return max(by_arcs, by_radius) + problem.handling[1:].sum() + max(trips, 1) * problem.handling[0]
 
 
@@ -51,25 +51,24 @@ def solve_model(problem: Problem, budget: Budget) -> tuple[Plan | None, float]:
     n, leg = len(problem.places), problem.travel + problem.handling
     np.fill_diagonal(leg, np.inf)
     via_depot = leg[:, :1] + leg[:1, :]
-    fleet_binds = problem.trucks is not None and math.isfinite(problem.shift)
-    via_depot[np.eye(n, dtype=bool) | (not fleet_binds)] = np.inf
+    via_depot[np.eye(n, dtype=bool) | (not problem.shifts_are_scarce)] = np.inf
     model = Model()
     drive, reload = model.variables(leg), model.variables(via_depot)
     model.rows((1, drive[1:]), (1, reload[1:]), lower=1, upper=1)
     model.rows((1, drive.T[1:]), (1, reload.T[1:]), lower=1, upper=1)
     model.row((1, drive[0]), (1, reload), lower=fewest_trips(problem), upper=problem.max_trips or np.inf)
     limit_loads(model, drive, reload, problem.demand / problem.capacity)
-    if fleet_binds or (problem.demand[1:] < 1e-4 * problem.capacity).any():
+    if problem.shifts_are_scarce or (problem.demand[1:] < 1e-4 * problem.capacity).any():
         forbid_loops(model, drive, reload)
     if math.isfinite(problem.shift):
         limit_shifts(model, drive, reload, leg / problem.shift, via_depot / problem.shift)
-    if fleet_binds:
+    if problem.shifts_are_scarce:
         model.row((1, drive[0]), upper=problem.trucks or np.inf)
     solution = model.solve(budget)
     if solution.values is None:
         return None, solution.bound
     trips, rota = follow(solution.values[drive], solution.values[reload])
-    return make_plan(problem, trips, rota if fleet_binds else None), solution.bound
+    return make_plan(problem, trips, rota if problem.shifts_are_scarce else None), solution.bound
 
 
 def limit_loads(model: Model, drive: Ints, reload: Ints, share: Floats) -> None:

@@ -24,19 +24,14 @@ def solve(problem: Problem, rng: Generator, budget: Budget, *, recombine: bool =
     rota: dict[int, list[int]] = {}
     for position, trip in enumerate(trips):
         rota.setdefault(trip.vehicle, []).append(position)
-    known = list(rota.values()) if shifts_are_scarce(problem) else None
+    known = list(rota.values()) if problem.shifts_are_scarce else None
     return Outcome(make_plan(problem, [trip.stops for trip in trips], known))
-
-
-def shifts_are_scarce(problem: Problem) -> bool:
-    """If not, any trips that each fit a shift can be shared among trucks afterwards."""
-    return problem.trucks is not None and math.isfinite(problem.shift)
 
 
 def as_model(problem: Problem) -> routing.Model:
     stops, handling = len(problem.places) - 1, problem.handling
     trips = min(problem.max_trips or stops, stops)
-    scarce = shifts_are_scarce(problem)
+    scarce = problem.shifts_are_scarce
     return routing.make_model(
         problem.travel,
         np.full(min(problem.trucks or trips, trips) if scarce else trips, float(problem.capacity)),

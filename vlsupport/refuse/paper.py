@@ -1,7 +1,6 @@
 """Fujino's genetic algorithm, as printed: one for the order of the stops, and the same again for the rota."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,17 +9,17 @@ from numpy.random import Generator
 from vlsupport.arrays import Floats, Ints
 from vlsupport.budget import Budget
 from vlsupport.errors import InputError
+from vlsupport.operators import Operator
 from vlsupport.operators.guard import guarded, permutation_of
 from vlsupport.operators.order_crossover import crossover_a1, crossover_a2, crossover_b
 from vlsupport.operators.order_mutation import inversion, translocation
 from vlsupport.operators.selection import tournament
+from vlsupport.options import require_range
 from vlsupport.refuse.local_search import climb
 from vlsupport.refuse.problem import Problem
 from vlsupport.refuse.rota import Rota, make_plan
 from vlsupport.refuse.split import collection_minutes, town_of, trips_of
-from vlsupport.solving import Outcome, require_range
-
-Operator = Callable[[Ints, float, Generator], Any]
+from vlsupport.solving import Outcome
 
 # Table 3. RUN7 has no crossover: translocation takes its place and its rate.
 RUNS: dict[int, tuple[Operator, Operator]] = {

@@ -34,7 +34,7 @@ def check(problem: Problem, plan: Plan) -> float:
         if exceeds(work := sum(times[t] for t in truck), problem.shift) and math.isfinite(work):
             faults.append(f"Truck {k} works for {number(work)}, but the shift is {number(problem.shift)}.")
     if problem.trucks and (used := sum(map(bool, trucks))) > problem.trucks:
-        faults.append(f"The plan needs {used} trucks, but there are {problem.trucks}.")
+        faults.append(f"The plan needs {used} trucks, but the setting trucks is {problem.trucks}.")
     if problem.max_trips and len(trips) > problem.max_trips:
         faults.append(f"The plan has {len(trips)} trips, but max_trips is {problem.max_trips}.")
     reject(faults)

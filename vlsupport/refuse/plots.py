@@ -107,11 +107,7 @@ def rate_grids(grid: pd.DataFrame, value: str, label: str) -> None:
     low, high = grid[value].min(), grid[value].max()
     for ax, (run, rows) in zip(panels.flat, runs, strict=False):
         cells = rows.pivot(index="crossover_rate", columns="mutation_rate", values=value)
-        image = ax.imshow(cells, vmin=low, vmax=high, aspect="auto")
-        for (y, x), cell in np.ndenumerate(cells):
-            ax.text(x, y, f"{cell:.0f}", ha="center", va="center", size=8, c="w" if cell < (low + high) / 2 else "k")
-        ax.set_xticks(range(cells.shape[1]), cells.columns)
-        ax.set_yticks(range(len(cells)), cells.index)
+        image = style.number_grid(ax, cells, low, high)
         ax.set_title(f"RUN{run}")
     figure.supxlabel("mutation rate", size=10)
     figure.supylabel("crossover rate (RUN7: translocation rate)", size=10)

@@ -6,20 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from vlsupport.arrays import Floats, freeze
+from vlsupport.arrays import Floats, ReadOnly
 from vlsupport.checking import exceeds, number
 from vlsupport.datasets import DATA
+from vlsupport.errors import counted
 from vlsupport.io.fields import ID, Field
 from vlsupport.io.reader import Reader
 from vlsupport.io.tables import Source
-from vlsupport.network import cut_off, shortest_from
+from vlsupport.network import cut_off, round_trips
 from vlsupport.places import Places
 
 STOPS = (
     ID,
     Field("kind", "text", choices=("depot", "stop")),
     Field("demand", default=None),
-    Field("service", "time", default=0),
+    Field("service", "duration", default=0),
 )
 SETTINGS = (
     Field("capacity", positive=True),
@@ -32,7 +33,7 @@ SETTINGS = (
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Problem:
+class Problem(ReadOnly):
     """Place 0 is the depot. Make one with `read` or `example`."""
 
     places: Places
@@ -45,16 +46,19 @@ class Problem:
     trucks: int | None  # None means as few as the shift allows
     max_trips: int | None
 
-    def __post_init__(self) -> None:
-        freeze(self)
-
     def __repr__(self) -> str:
-        return f"refuse problem: {len(self.places) - 1} stops, demand {self.demand.sum():g}, capacity {self.capacity:g}"
+        stops = counted(len(self.places) - 1, "stop")
+        return f"refuse problem: {stops}, demand {self.demand.sum():g}, capacity {self.capacity:g}"
 
     @property
     def handling(self) -> Floats:
         """The time spent at each place."""
         return self.service + self.loading_rate * self.demand
+
+    @property
+    def shifts_are_scarce(self) -> bool:
+        """If not, any trips that each fit a shift can be shared among trucks afterwards."""
+        return self.trucks is not None and math.isfinite(self.shift)
 
 
 def read(source: Source, **settings: Any) -> Problem:
@@ -97,7 +101,7 @@ def obstacles(problem: Problem) -> list[str]:
         )
     if found or math.isinf(problem.shift):
         return found
-    quickest = shortest_from(problem.travel) + shortest_from(problem.travel.T) + handling + handling[0]
+    quickest = round_trips(problem.travel) + handling + handling[0]
     found = [
         f"A trip to the stop '{ids[k]}' takes at least {number(quickest[k])}, but the shift is {number(problem.shift)}."
         for k in stops
@@ -105,7 +109,7 @@ def obstacles(problem: Problem) -> list[str]:
     ]
     if problem.trucks and exceeds(handling[1:].sum(), problem.trucks * problem.shift):
         found.append(
-            f"Service and loading alone take {number(handling[1:].sum())}, but {problem.trucks} trucks "
-            f"with a shift of {number(problem.shift)} work at most {number(problem.trucks * problem.shift)}."
+            f"Service and loading alone take {number(handling[1:].sum())}, but {counted(problem.trucks, 'truck')} "
+            f"with a shift of {number(problem.shift)} can work at most {number(problem.trucks * problem.shift)}."
         )
     return found

@@ -2,17 +2,11 @@
 
 import ast
 from collections.abc import Collection, Mapping
-from numbers import Integral, Real
 from typing import Any
 
 from vlsupport.errors import InputError, unknown
+from vlsupport.options import KINDS, is_kind
 
-KINDS: dict[str, tuple[type, str]] = {
-    "int": (Integral, "a whole number"),
-    "float": (Real, "a number"),
-    "str": (str, "text"),
-    "bool": (bool, "True or False"),
-}
 SCALES = ("full", "quick")
 
 
@@ -60,7 +54,7 @@ def validate(declared: Mapping[str, str], values: Mapping[str, Any], choices: Ma
 def fits(value: Any, annotation: str) -> bool:
     if annotation.startswith("list["):
         return isinstance(value, list) and bool(value) and all(fits(item, annotation[5:-1]) for item in value)
-    return isinstance(value, KINDS[annotation][0]) and isinstance(value, bool) == (annotation == "bool")
+    return is_kind(value, annotation)
 
 
 def describe(annotation: str) -> str:

@@ -10,7 +10,7 @@ from vlsupport.solving import Outcome
 from vlsupport.tightening import Relaxation, search_then_prove
 from vlsupport.tsp import modern
 from vlsupport.tsp.model import Ring
-from vlsupport.tsp.plan import check, to_plan
+from vlsupport.tsp.plan import check, make_plan
 from vlsupport.tsp.problem import Problem
 
 MOST_STOPS = 500  # beyond this, HiGHS cannot be relied on to stop in time
@@ -41,7 +41,7 @@ class Tour(Relaxation):
 
     def decode(self, values: Floats) -> Plan | None:
         tour = self.ring.decode(values)
-        return None if tour is None else to_plan(self.problem, tour)
+        return None if tour is None else make_plan(self.problem, tour)
 
     def encode(self, plan: Plan) -> Floats:
         return self.ring.encode(plan)

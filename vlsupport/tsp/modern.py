@@ -19,7 +19,7 @@ from vlsupport.iterated.units import in_units
 from vlsupport.operators.draws import below
 from vlsupport.solving import Outcome
 from vlsupport.tsp.moves import Roads, double_bridge, nearest_neighbour_order, shorten_at
-from vlsupport.tsp.plan import to_plan
+from vlsupport.tsp.plan import make_plan
 from vlsupport.tsp.problem import Problem
 from vlsupport.tsp.survey import survey
 from vlsupport.tsp.tour import Agenda, Tour, calls, copy_tour, full_agenda, length, new_tour, take
@@ -51,7 +51,7 @@ def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
             spare, now = new_tour(calls(tour), n), length(tour, distance)
             shortest = iterate(tour, now, best, shortest, spare, roads, agenda, burst.iterations, temperature, rng)
             budget.record(burst.done, units.cost(shortest))
-    return Outcome(to_plan(problem, calls(best)) if shortest < units.missing else None, units.cost(bound))
+    return Outcome(make_plan(problem, calls(best)) if shortest < units.missing else None, units.cost(bound))
 
 
 @compiled

@@ -1,25 +1,21 @@
 """The genetic algorithm of section 4.3, with its five steps and seven parameters."""
 
-from collections.abc import Callable
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from numpy.random import Generator
 
 from vlsupport.arrays import Floats, Ints
 from vlsupport.budget import Budget
+from vlsupport.operators import MOST_GENES, Operator
 from vlsupport.operators.guard import guarded, permutation_of
 from vlsupport.operators.penalty import forbidding_cost, with_penalty
 from vlsupport.operators.tour import cycle_crossover, pivot_crossover, scramble, tour_lengths, two_opt_pass
-from vlsupport.solving import Outcome, require_range
-from vlsupport.tsp.plan import to_plan
+from vlsupport.options import require_range
+from vlsupport.solving import Outcome
+from vlsupport.tsp.plan import make_plan
 from vlsupport.tsp.problem import Problem
 
-Operator = Callable[[Ints, float, Generator], Any]
-
 GENERATIONS = 200
-MOST_GENES = 20_000_000  # in a population and its children
 
 
 def solve(
@@ -77,7 +73,7 @@ def solve(
             population[rows], evaluations = mutants, evaluations + 2
 
     course = pd.DataFrame(history, columns=["iteration", "evaluations", "leader", "mean"])
-    plan = to_plan(problem, population[length.argmin()]) if length.min() < penalty else None
+    plan = make_plan(problem, population[length.argmin()]) if length.min() < penalty else None
     return Outcome(plan, history=course.assign(best=course["leader"].cummin()), details={"evaluations": evaluations})
 
 

@@ -31,7 +31,7 @@ def broken_legs(problem: Problem, tour: Sequence[str]) -> list[str]:
     return [f"There is no connection from '{a}' to '{b}'." for (a, b), length in legs if math.isinf(length)]
 
 
-def to_plan(problem: Problem, order: Iterable[int]) -> Plan:
+def make_plan(problem: Problem, order: Iterable[int]) -> Plan:
     """The plan for stops given by position, turned so that it starts at the first stop."""
     positions = list(order)
     first = positions.index(0)

@@ -4,29 +4,26 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from vlsupport.arrays import Floats, freeze
+from vlsupport.arrays import Floats, ReadOnly
+from vlsupport.errors import counted
 from vlsupport.io.fields import ID
 from vlsupport.io.reader import Reader
 from vlsupport.io.tables import Source
 from vlsupport.network import cut_off
-from vlsupport.places import Places
-from vlsupport.solving import require_range
+from vlsupport.options import require_whole
+from vlsupport.places import Places, scattered
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Problem:
+class Problem(ReadOnly):
     """Make one with `read` or `example`."""
 
     places: Places
     distance: Floats  # from the row's stop to the column's; infinite where there is no connection
 
-    def __post_init__(self) -> None:
-        freeze(self)
-
     def __repr__(self) -> str:
-        return f"tsp problem: {len(self.places)} stops"
+        return f"tsp problem: {counted(len(self.places), 'stop')}"
 
 
 def read(source: Source, **settings: Any) -> Problem:
@@ -41,9 +38,8 @@ def read(source: Source, **settings: Any) -> Problem:
 
 def example(stops: int = 30, seed: int = 0, **settings: Any) -> Problem:
     """A stand-in, since the paper prints no instance: stops at random in a square of side 100."""
-    require_range("stops", stops, 1)
-    x, y = np.random.default_rng(seed).uniform(0, 100, (2, stops)).round(1)
-    return read(pd.DataFrame({"id": [str(k + 1) for k in range(stops)], "x": x, "y": y}), **settings)
+    require_whole(1, stops=stops)
+    return read(scattered(stops, seed), **settings)
 
 
 def obstacles(problem: Problem) -> list[str]:

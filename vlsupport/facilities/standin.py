@@ -1,12 +1,9 @@
 """Random problems. The paper says only that its own were uniform, so every range here is assumed."""
 
-from numbers import Integral
-
 import numpy as np
 import pandas as pd
 
-from vlsupport.errors import InputError
-from vlsupport.solving import require_range
+from vlsupport.options import require_range, require_whole
 
 SIDE = 100  # places lie in a square
 DEMAND = 5, 35
@@ -19,9 +16,8 @@ def uniform_tables(customers: int, sites: int, instance: int, spare: float) -> d
     Built at their largest, all the sites together hold `spare` times the demand.
     """
     require_range("spare", spare, 1, 1000)
-    for name, value, least in (("customers", customers, 1), ("sites", sites, 1), ("instance", instance, 0)):
-        if not (isinstance(value, Integral) and value >= least):
-            raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}.")
+    require_whole(1, customers=customers, sites=sites)
+    require_whole(0, instance=instance)
     rng = np.random.default_rng([customers, sites, instance])
     demand = rng.integers(*DEMAND, customers, endpoint=True)
     typical, share = spare * demand.sum() / sites, rng.uniform(0.7, 1.3, (sites, 1))
