@@ -1,0 +1,106 @@
+"""How long a user waits: for the command line, a notebook at `quick` scale, a slider, and Ctrl-C. About ten minutes.
+
+python -m tests.benchmarks.waiting [--only start quick slider ctrl-c]
+"""
+
+import json
+import signal
+import subprocess
+import sys
+from time import perf_counter
+
+import nbformat
+
+from tests.benchmarks import harness
+from vlsupport import PAPERS, PROBLEMS, facilities, packaging, parking, pmedian, recycling, refuse, tsp
+from vlsupport.packaging.standin import stand_in
+from vlsupport.places import scattered
+from vlsupport.recycling.standin import random_region
+from vlsupport.study import notebooks
+
+STARTS = {"import": ["-c", "import vlsupport"], "--help": ["-m", "vlsupport", "--help"]}
+LIMITS = {"start": 1, "quick": 30, "slider": 1, "ctrl-c": 1}  # seconds
+PRESSED_AFTER = (0.2, 1.5, 4)  # seconds: during the set-up, the first stage and the search
+
+# Each slider goes through all its values and stays on its last, which is mostly the slowest.
+MOVE_SLIDERS = """
+import gc, time, ipywidgets
+def move_sliders():
+    sliders = [thing for thing in gc.get_objects() if type(thing) is ipywidgets.SelectionSlider]
+    for slider in sorted(sliders, key=lambda slider: slider.description):
+        for value in slider.options:
+            if value != slider.value:
+                start, slider.value = time.perf_counter(), value
+                yield time.perf_counter() - start
+print(list(move_sliders()))
+"""
+
+
+def timed(action):
+    start = perf_counter()
+    action()
+    return [perf_counter() - start]
+
+
+def slider_waits(paper):
+    notebook = notebooks.load(paper)
+    last = next(k for k, cell in enumerate(notebook.cells) if "study.explore(" in cell.source)
+    notebook.cells[last + 1 :] = [nbformat.v4.new_code_cell(MOVE_SLIDERS)]
+    return json.loads(notebooks.execute(notebook, {"scale": "quick"}).cells[-1].outputs[-1].text)
+
+
+def largest(name):
+    """The package, and a problem of the largest size that the other benchmarks solve."""
+    if name == "refuse":
+        stops = scattered(10_001, 0).assign(kind=["depot"] + 10_000 * ["stop"], demand=[0] + 10_000 * [5])
+        return refuse, refuse.read(stops, capacity=100)
+    if name == "packaging":
+        return packaging, stand_in(0, 350, 350, 300, vehicles=700)
+    if name == "recycling":
+        return recycling, recycling.read(random_region(2000, 200, 20, seed=0))
+    if name == "facilities":
+        return facilities, facilities.example(5000, 100)
+    if name == "tsp":
+        return tsp, tsp.example(1000)
+    customers, sites = scattered(10_000, 0), scattered(1000, 1)
+    if name == "pmedian":
+        return pmedian, pmedian.read({"customers": customers, "sites": sites}, p=50)
+    return parking, parking.read({"customers": customers, "lots": sites.assign(kind=["depot"] + 999 * ["lot"])}, p=50)
+
+
+def ctrl_c_waits(name):
+    """From the signal to the checked result. An alarm sends it, since a thread could not run beside compiled code."""
+    package, problem = largest(name)
+    package.solve(problem, seconds=2)  # load the compiled code
+    signal.signal(signal.SIGALRM, lambda *_: signal.raise_signal(signal.SIGINT))
+    waits = []
+    for pressed in PRESSED_AFTER:
+        start = perf_counter()
+        signal.setitimer(signal.ITIMER_REAL, pressed)
+        assert package.solve(problem, seconds=60).interrupted
+        waits.append(perf_counter() - start - pressed)
+    return waits
+
+
+def measure(set, what, seed=0):
+    if set == "start":
+        waits = timed(lambda: subprocess.run([sys.executable, *STARTS[what]], check=True, capture_output=True))
+    elif set == "quick":
+        waits = timed(lambda: notebooks.execute(notebooks.load(what), {"scale": "quick"}))
+    else:
+        waits = slider_waits(what) if set == "slider" else ctrl_c_waits(what)
+    return {"waits": waits}
+
+
+def report(results):
+    waits = results.explode("waits").astype({"waits": float}).groupby(["set", "what"], sort=False)["waits"]
+    table = waits.agg(["count", "median", "max"]).round(2).reset_index()
+    return "Seconds\n\n" + harness.markdown(table.assign(target=table["set"].map(LIMITS)))
+
+
+if __name__ == "__main__":
+    runs = [{"set": "start", "what": what, "seed": seed} for what in STARTS for seed in harness.SEEDS]
+    runs += [{"set": "quick", "what": paper, "seed": seed} for paper in PAPERS for seed in harness.SEEDS]
+    runs += [{"set": "slider", "what": paper} for paper in PAPERS]
+    runs += [{"set": "ctrl-c", "what": name, "fresh": True} for name in PROBLEMS]
+    harness.main("waiting", runs, measure, report)
