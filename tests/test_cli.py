@@ -57,6 +57,16 @@ def test_replicate_writes_beside_an_edited_notebook(tmp_path):
     nbformat.write(mine, first)
     assert replicate.save(notebook, "refuse", tmp_path, has_parameters=False) != first
     assert notebooks.load(first).cells[0].source == "my notes"
+    nbformat.write(mine, second := first.with_suffix(".replicated.ipynb"))
+    assert replicate.save(notebook, "refuse", tmp_path, has_parameters=False).name.endswith(".2.replicated.ipynb")
+    assert notebooks.load(second).cells[0].source == "my notes"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("name", "message"), [("capacity", "must be above 0"), ("seeds", "must be from 1 to")])
+def test_a_value_that_the_notebook_refuses_is_bad_input(name, message, tmp_path, capsys):
+    assert exit_code("replicate", "refuse", "-p", name, "-5", "--out", tmp_path) == 2
+    assert message in capsys.readouterr().err
 
 
 def test_a_folder_that_cannot_be_made_is_bad_input(tmp_path, capsys):

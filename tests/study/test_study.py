@@ -56,6 +56,37 @@ def test_compare_counts_hits_and_wins():
     assert (row["median"], row["hits"], row["beats b"]) == (1, 2, "100%")
 
 
+def test_none_is_a_group_and_several_columns_make_one():
+    runs = study.sweep(lambda p, seed: seed, p=[None, 3], seed=range(2), workers=1)
+    assert study.compare(runs, "p", against=3).index.tolist() == [None, 3]
+    assert study.compare(runs, ["p", "seed"]).index.tolist() == ["None, 0", "None, 1", "3, 0", "3, 1"]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_run_with_no_result_counts_as_the_worst_in_the_table_and_in_the_plot():
+    runs = pd.DataFrame({"method": list("aaabbb"), "cost": [1, None, None, 5, 5, 5]})
+    table, ax = study.compare(runs, "method", against="b"), study.plot_spread(runs, "method")
+    assert table[["no result", "median"]].values.tolist() == [[2, np.inf], [0, 5]]
+    assert [line.get_ydata()[0] for line in ax.lines] == [np.inf, 5]
+    assert "2 with no result" in ax.get_xticklabels()[0].get_text()
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda runs: study.compare(runs, "Rate"), "The nearest is 'rate'"),
+        (lambda runs: study.compare(runs, "rate", "costs"), "The nearest is 'cost'"),
+        (lambda runs: study.compare(runs, "rate", against="1"), "against is '1', but the groups are 1, 2"),
+        (lambda runs: study.compare(runs[:0], "rate"), "has no runs"),
+        (lambda runs: study.plot_band(runs, "rates", "cost"), "The nearest is 'rate'"),
+        (lambda runs: study.plot_time_to_target(runs, 1, "rate"), "Unknown column 'iteration'"),
+    ],
+)
+def test_a_slip_in_a_comparison_is_named(call, message):
+    with pytest.raises(InputError, match=message):
+        call(pd.DataFrame({"rate": [1, 2], "cost": [3, 4]}))
+
+
 def test_time_to_target_leaves_out_the_runs_that_never_arrive():
     histories = pd.DataFrame({"m": "a", "seed": [0, 0, 1, 1], "iteration": [1, 5, 1, 9], "best": [9, 2, 9, 8]})
     (line,) = study.plot_time_to_target(histories, 2, "m").lines

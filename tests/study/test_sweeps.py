@@ -8,11 +8,11 @@ from collections import Counter
 from pathlib import Path
 
 import nbformat
+import numpy as np
 import pandas as pd
 import pytest
 
 from vlsupport import InputError, refuse, study
-from vlsupport.study.fingerprints import fingerprint
 from vlsupport.study.notebook_sweeps import tables_of
 
 STORED = Path(__file__).parent / "results_version_1"
@@ -97,6 +97,42 @@ def test_a_lone_value_is_refused():
         study.sweep(print, method="paper")
 
 
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"seed": []}, "at least one value for seed"),
+        ({"seed": [1], "workers": 0}, "workers must be"),
+        ({"seed": [1], "results": __file__}, "cannot be the results folder"),
+    ],
+)
+def test_bad_arguments_are_named(arguments, message):
+    with pytest.raises(InputError, match=message):
+        study.sweep(lambda seed: seed, **arguments)
+
+
+def test_neither_an_axis_nor_a_returned_column_nor_an_index_is_lost():
+    rows = pd.DataFrame({"seconds": [1.5]}, pd.Index(["x"], name="stop"))
+    table = study.sweep(lambda seconds: rows, seconds=[1], workers=1)
+    assert table.to_dict("records") == [{"seconds": 1, "stop": "x", "seconds returned": 1.5}]
+
+
+@pytest.mark.parametrize("returned", [{"when": object()}, {(1, 2): 3}])
+def test_what_cannot_be_stored_stops_the_sweep_at_once(returned, tmp_path):
+    made = []
+    with pytest.raises(InputError, match="A results folder holds"):
+        study.sweep(lambda seed: made.append(seed) or returned, seed=range(5), workers=1, results=tmp_path)
+    assert made == [0]
+
+
+def test_the_runs_of_an_edited_function_can_be_told_apart(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    study.sweep(lambda seed: seed, seed=[10, 2], workers=1, results="~/runs")
+    study.sweep(lambda seed: -seed, seed=[10, 2], workers=1, results="~/runs")
+    with pytest.warns(RuntimeWarning, match="several runs of"):
+        table = study.load_results(tmp_path / "runs")
+    assert sorted(table.groupby("code_version")["cost"].agg(list)) == [[-2, -10], [2, 10]]
+
+
 def test_a_failure_stops_a_sweep_that_keeps_nothing(tmp_path):
     with pytest.raises(ZeroDivisionError):
         study.sweep(logged(tmp_path / "log", fails_at=1), seed=range(3), workers=1)
@@ -118,19 +154,6 @@ def test_stored_runs_give_the_same_table_and_a_damaged_one_is_made_again(tmp_pat
     pd.testing.assert_frame_equal(ga_sweep(workers=1, results=tmp_path), fresh)
     pd.testing.assert_frame_equal(ga_sweep(workers=1), fresh)
     assert sorted(study.load_results(tmp_path)["cost"]) == sorted(fresh["cost"])
-
-
-def test_the_key_follows_the_code_and_all_that_it_uses():
-    def function(source, **variables):
-        return eval(source, variables)
-
-    same = fingerprint(function("lambda x: x + k", k=1))
-    assert fingerprint(function("lambda x: x + k", k=1, unused=5)) == same
-    assert fingerprint(function("lambda x: x + k", k=2)) != same
-    assert fingerprint(function("lambda x: x - k", k=1)) != same
-    used = refuse.example()
-    refuse.solve(used, "paper", iterations=1)
-    assert fingerprint(used) == fingerprint(refuse.example()) != fingerprint(refuse.example(2000))
 
 
 def test_new_package_code_makes_new_runs(tmp_path, monkeypatch):
@@ -192,6 +215,22 @@ def test_a_notebook_is_swept_over_a_grid(lesson):
     assert not table["dask"].any()
     with pytest.raises(InputError, match="The nearest is 'base'"):
         study.sweep_notebook(lesson, bass=[2])
+
+
+@pytest.mark.slow
+def test_an_ordinary_papermill_notebook_is_swept_in_its_own_folder(tmp_path):
+    parameters = '%matplotlib inline\nrate = 1\nlimit: float | None = None\noutput_dir = ""'
+    body = """from pathlib import Path
+for name in "ab":
+    Path(output_dir, name).mkdir()
+    Path(output_dir, name, "t.csv").write_text(f"rate\\n{rate * int(Path('factor.txt').read_text())}")"""
+    cells = [nbformat.v4.new_code_cell(parameters, metadata={"tags": ["parameters"]}), nbformat.v4.new_code_cell(body)]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), path := tmp_path / "own.ipynb")
+    (tmp_path / "factor.txt").write_text("7")
+    table = study.sweep_notebook(path, tables="a/t", rate=np.arange(3, 4), limit=[None])
+    assert table[["rate", "rate returned"]].values.tolist() == [[3, 21]]
+    with pytest.raises(InputError, match="'a/t', 'b/t'"):
+        study.sweep_notebook(path, "t", rate=[1])
 
 
 @pytest.mark.slow

@@ -3,6 +3,7 @@
 import json
 import sys
 from collections import Counter
+from itertools import count
 from pathlib import Path
 from time import perf_counter
 from typing import Annotated, Any
@@ -39,7 +40,7 @@ def replicate(
             parameters = values[paper] | {"output_dir": str(out.resolve())}
             executed = notebooks.execute(source, parameters, label=paper if sys.stderr.isatty() else "")
         except PapermillExecutionError as error:
-            if error.ename in ("InputError", "PlanError"):
+            if error.ename in ("InputError", "ReadingError", "PlanError"):
                 raise InputError(f"{paper}: {error.evalue}") from None
             typer.echo(f"The notebook of {paper} failed.{error}", err=True)
             raise typer.Exit(1) from None
@@ -80,7 +81,8 @@ def save(executed: Any, paper: str, out: Path, has_parameters: bool) -> Path:
 
     target = out / "notebooks" / NOTEBOOKS[paper]
     if target.exists() and (is_edited(target, executed) or (has_parameters and out.samefile(HOME))):
-        target = target.with_suffix(".replicated.ipynb")
+        spares = (target.with_suffix(f"{f'.{k}' if k > 1 else ''}.replicated.ipynb") for k in count(1))
+        target = next(spare for spare in spares if not (spare.exists() and is_edited(spare, executed)))
     with replacing(target) as scratch:
         nbformat.write(executed, scratch)
     return target
@@ -102,7 +104,7 @@ def print_verdicts(paper: str, out: Path) -> None:
     import pandas as pd
 
     claims = pd.read_csv(out / "figures" / paper / "claims.csv", dtype=str, keep_default_na=False)
-    tally = ", ".join(f"{count} {verdict}" for verdict, count in Counter(claims["verdict"]).most_common())
+    tally = ", ".join(f"{times} {verdict}" for verdict, times in Counter(claims["verdict"]).most_common())
     typer.echo(f"\n{paper}: {tally}")
     for row in claims.itertuples():
         typer.echo(f"  {row.verdict:<11} {row.source}: {row.claim} (paper: {row.paper}; ours: {row.ours})")

@@ -9,11 +9,12 @@ import numpy as np
 from vlsupport.arrays import Bools, Floats, Ints, ReadOnly
 from vlsupport.checking import exceeds, number
 from vlsupport.datasets import printed
-from vlsupport.errors import counted
+from vlsupport.errors import InputError, counted
 from vlsupport.io.fields import ID, Field
 from vlsupport.io.reader import Reader
 from vlsupport.io.tables import Source
 from vlsupport.network import cut_off, shortest_from
+from vlsupport.options import is_kind
 from vlsupport.places import Places
 
 AMOUNTS = Field("pickup", default=0.0), Field("delivery", default=0.0), Field("prize", default=0.0)
@@ -87,6 +88,8 @@ def read(source: Source, **settings: Any) -> Problem:
 
 def example(windows: bool = True, prize: float = 180, speed: float = 80, **settings: Any) -> Problem:
     """The paper's ten sites and two vehicles. data/packaging/README.md says where each value comes from."""
+    if not is_kind(windows, "bool"):
+        raise InputError(f"windows must be True or False, not {windows!r}.")
     stops = printed("packaging", "stops", dtype={"id": str})
     stops["prize"] = [prize if kind == "optional" else 0 for kind in stops["kind"]]
     tables = {

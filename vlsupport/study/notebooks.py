@@ -44,8 +44,8 @@ def parameters_of(notebook: Any) -> dict[str, str]:
     return declared_in(cells[0].source) if cells else {}
 
 
-def execute(notebook: Any, parameters: Mapping[str, Any], label: str = "") -> Any:
-    """The notebook after a run. With a `label`, a progress bar counts its cells."""
+def execute(notebook: Any, parameters: Mapping[str, Any], label: str = "", folder: str = "") -> Any:
+    """The notebook after a run in `folder`, or here. With a `label`, a progress bar counts its cells."""
     with TemporaryDirectory() as scratch:
         nbformat.write(notebook, source := Path(scratch) / "notebook.ipynb")
         run = papermill.execute_notebook(
@@ -55,7 +55,8 @@ def execute(notebook: Any, parameters: Mapping[str, Any], label: str = "") -> An
             kernel_name="python3",
             language="python",
             kernel_manager_class=OwnKernel,
-            extra_arguments=["--log-level=ERROR"],
+            resources={"metadata": {"path": folder}},
+            extra_arguments=["--log-level=CRITICAL"],  # or a kernel reports the signal that shuts it down
             progress_bar={"desc": label, "leave": False} if label else False,
         )
     return tidy(run)

@@ -4,6 +4,9 @@ import ast
 from collections.abc import Collection, Mapping
 from typing import Any
 
+from IPython import get_ipython
+from IPython.core.inputtransformer2 import TransformerManager
+
 from vlsupport.errors import InputError, unknown
 from vlsupport.options import KINDS, is_kind
 
@@ -12,8 +15,6 @@ SCALES = ("full", "quick")
 
 def check_parameters(**choices: Collection[Any]) -> None:
     """Call this in the cell after the parameters. Keywords list the values that a parameter may take."""
-    from IPython import get_ipython
-
     shell = get_ipython()
     if shell is None:
         raise RuntimeError("check_parameters works only inside a notebook.")
@@ -21,20 +22,23 @@ def check_parameters(**choices: Collection[Any]) -> None:
         return None
     given: list[str] = []
     for source in reversed(shell.user_ns["In"]):
-        if declared := declared_in(source):
+        if source.startswith("# Parameters\n") and "output_dir:" not in source:  # the cell that papermill injects
+            given += declared_in(source)
+        elif "output_dir:" in source and (declared := declared_in(source)):
             values = {name: shell.user_ns[name] for name in (*declared, *given)}
             return validate(declared, values, choices)
-        if source.startswith("# Parameters\n"):  # the cell that papermill injects
-            given += [ast.unparse(line.targets[0]) for line in ast.parse(source).body if isinstance(line, ast.Assign)]
-    raise InputError("Run the cell of parameters first.")
+    raise InputError("Run the cell of parameters first. It is the one that has the line `output_dir: str = ...`.")
 
 
 def declared_in(source: str) -> dict[str, str]:
-    """The name and type of each parameter, if this is the parameters cell: the one that declares `output_dir`."""
-    if "output_dir:" not in source:
-        return {}
-    lines = [line for line in ast.parse(source).body if isinstance(line, ast.AnnAssign)]
-    return {ast.unparse(line.target): ast.unparse(line.annotation) for line in lines}
+    """The name and type of each parameter in a cell. Where no type is written, it is "Any"."""
+    declared = {}
+    for line in ast.parse(TransformerManager().transform_cell(source)).body:  # the cell may hold a %magic
+        if isinstance(line, ast.AnnAssign):
+            declared[ast.unparse(line.target)] = ast.unparse(line.annotation)
+        elif isinstance(line, ast.Assign):
+            declared |= {target.id: "Any" for target in line.targets if isinstance(target, ast.Name)}
+    return declared
 
 
 def validate(declared: Mapping[str, str], values: Mapping[str, Any], choices: Mapping[str, Collection[Any]]) -> None:
@@ -46,18 +50,24 @@ def validate(declared: Mapping[str, str], values: Mapping[str, Any], choices: Ma
         elif not fits(value, declared[name]):
             faults.append(f"The parameter '{name}' must be {describe(declared[name])}, not {value!r}.")
         elif name in choices and value not in choices[name]:
-            faults.append(unknown(name, value, map(str, choices[name])))
+            faults.append(not_among(name, value, choices[name]))
     if faults:
         raise InputError(*faults)
+
+
+def not_among(name: str, value: Any, choices: Collection[Any]) -> str:
+    if isinstance(choices, range):
+        return f"The parameter '{name}' must be from {choices.start} to {choices.stop - 1}, not {value!r}."
+    return unknown(name, value, map(str, choices))
 
 
 def fits(value: Any, annotation: str) -> bool:
     if annotation.startswith("list["):
         return isinstance(value, list) and bool(value) and all(fits(item, annotation[5:-1]) for item in value)
-    return is_kind(value, annotation)
+    return annotation not in KINDS or is_kind(value, annotation)  # other types are not checked
 
 
 def describe(annotation: str) -> str:
     if annotation.startswith("list["):
         return f"a list, each item {describe(annotation[5:-1])} (papermill takes lists with -y, not -p)"
-    return KINDS[annotation][1]
+    return KINDS[annotation][1] if annotation in KINDS else annotation

@@ -2,6 +2,8 @@
 
 import json
 import os
+import warnings
+from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -16,6 +18,10 @@ FORMAT = "vlsupport run"
 VERSION = 1
 
 Rows = list[dict[Any, Any]]
+
+
+class Unstorable(InputError):
+    """A run returned what JSON cannot hold. Every other run would too, so the sweep stops."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +43,10 @@ class Slot:
         """Store the rows, and return them as they will read back, so that a resumed sweep gives the same table."""
         labels = json.loads(json.dumps(self.labels, default=lambda label: plain(label, or_text=True)))
         run = {"format": FORMAT, "version": VERSION, "code_version": self.code_version, "point": labels, "rows": rows}
-        text = json.dumps(run, default=plain)
+        try:
+            text = json.dumps(run, default=plain)
+        except TypeError as error:
+            raise Unstorable(f"A results folder holds numbers, text, lists and dicts, but {error}.") from None
         with replacing(self.path) as scratch, scratch.open("w", encoding="utf-8") as file:
             file.write(text)
             file.flush()
@@ -50,7 +59,7 @@ def plain(value: Any, or_text: bool = False) -> Any:
         return value.tolist()
     if value is pd.NA or or_text:
         return None if value is pd.NA else str(value)
-    raise InputError(f"A results folder holds numbers, text, lists and dicts, but a run returned {value!r}.")
+    raise TypeError(f"a run returned {value!r:.80}")
 
 
 def read_run(path: Path) -> dict[str, Any]:
@@ -66,10 +75,36 @@ def read_run(path: Path) -> dict[str, Any]:
 
 
 def load_results(folder: str | os.PathLike[str]) -> pd.DataFrame:
-    """Every run in a results folder, whichever version of the code made it. The column `code_version` says which."""
-    if not Path(folder).is_dir():
+    """Every run in a results folder. `code_version` differs where vlsupport did, or the function that was swept."""
+    if not (path := Path(folder).expanduser()).is_dir():
         raise InputError(f"There is no folder '{folder}'.")
-    runs = sorted(map(read_run, Path(folder).glob("run-*.json")), key=lambda run: json.dumps(run["point"]))
-    return pd.DataFrame(
-        [run["point"] | row | {"code_version": run["code_version"]} for run in runs for row in run["rows"]]
+    runs = sorted(map(read_run, path.glob("run-*.json")), key=in_order)
+    points = Counter(json.dumps(run["point"], sort_keys=True) for run in runs)
+    if repeated := [point for point, count in points.items() if count > 1]:
+        warnings.warn(
+            f"'{folder}' has several runs of {repeated[0]}, from different code or inputs. "
+            "Choose by the column code_version, or sweep again to get only the present ones.",
+            RuntimeWarning,
+            stacklevel=2,
+        )
+    return table_of(
+        [(run["point"], [row | {"code_version": run["code_version"]} for row in run["rows"]]) for run in runs]
     )
+
+
+def in_order(run: dict[str, Any]) -> tuple[Any, ...]:
+    labels = ((0, label) if isinstance(label, int | float) else (1, str(label)) for label in run["point"].values())
+    return run["code_version"], *labels
+
+
+def table_of(runs: list[tuple[dict[str, Any], Rows]]) -> pd.DataFrame:
+    """Each run's rows beside its labels. A returned column gives way to an axis of the same name."""
+    records = [
+        point | {f"{name} returned" if name in point else name: value for name, value in row.items()}
+        for point, rows in runs
+        for row in rows
+    ]
+    table = pd.DataFrame(records)
+    for name in {name for point, rows in runs for name, label in point.items() if label is None and rows}:
+        table[name] = pd.Series([record.get(name) for record in records], dtype=object)  # or 3 and None become floats
+    return table

@@ -11,9 +11,10 @@ from typing import Any
 import pandas as pd
 
 from vlsupport.errors import InputError
+from vlsupport.options import is_kind
 from vlsupport.progress import progress_bar
 from vlsupport.study.fingerprints import code_version, fingerprint
-from vlsupport.study.store import Rows, Slot
+from vlsupport.study.store import Rows, Slot, Unstorable, table_of
 from vlsupport.study.workers import Job, on_cluster, on_cores
 
 DEFAULTS = {"scheduler": ""}
@@ -44,10 +45,16 @@ def sweep(
     Each finished run is kept in the folder `results`, if given, and never made again. With `keep_going`, which a
     folder turns on, a run that fails gets a warning and a row with its `error`; otherwise it stops the sweep.
     """
+    if not callable(run):
+        raise InputError(f"The first argument of a sweep is the function to run, not {run!r:.80}.")
+    if not is_kind(workers, "int") or workers == 0:
+        raise InputError(f"workers must be a number of processes, or -1 for all cores, not {workers!r}.")
     axes = {name: labelled(name, axis) for name, axis in grid.items()}
     labels = combinations({name: [label for label, _ in axis] for name, axis in axes.items()})
     arguments = combinations({name: [value for _, value in axis] for name, axis in axes.items()})
-    slots = [None] * len(labels) if results is None else slots_in(Path(results), run, axes, labels)
+    slots = (
+        [None] * len(labels) if results is None else slots_in(Path(results).expanduser().resolve(), run, axes, labels)
+    )
     found = {k: stored for k, slot in enumerate(slots) if slot and (stored := slot.load()) is not None}
     jobs = [Job(k, run, arguments[k], slot) for k, slot in enumerate(slots) if k not in found]
     scheduler = DEFAULTS["scheduler"] if scheduler is None else scheduler
@@ -56,18 +63,20 @@ def sweep(
         warnings.filterwarnings("ignore", module="joblib")  # on an error, joblib remarks on the runs it cancels
         for k, rows in running:
             if isinstance(rows, Exception):
-                if not (results is not None if keep_going is None else keep_going):
+                if isinstance(rows, Unstorable) or not (results is not None if keep_going is None else keep_going):
                     raise rows
                 rows = failed(labels[k], rows)
             found[k] = rows
             bar.update()
-    return pd.DataFrame([point | row for k, point in enumerate(labels) for row in found[k]])
+    return table_of([(point, found[k]) for k, point in enumerate(labels)])
 
 
 def labelled(name: str, axis: Iterable[Any]) -> list[tuple[Any, Any]]:
     if isinstance(axis, str) or not isinstance(axis, Iterable):
         raise InputError(f"A sweep needs a list of values for {name}: write {name}=[{axis!r}].")
-    return list(axis.items()) if isinstance(axis, Mapping) else [(value, value) for value in axis]
+    if not (pairs := list(axis.items()) if isinstance(axis, Mapping) else [(value, value) for value in axis]):
+        raise InputError(f"A sweep needs at least one value for {name}.")
+    return pairs
 
 
 def combinations(axes: Mapping[str, list[Any]]) -> list[dict[str, Any]]:
@@ -77,11 +86,15 @@ def combinations(axes: Mapping[str, list[Any]]) -> list[dict[str, Any]]:
 def slots_in(
     folder: Path, run: Callable[..., Any], axes: Mapping[str, list[tuple[Any, Any]]], labels: list[dict[str, Any]]
 ) -> list[Slot]:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"'{folder}' cannot be the results folder: {error.strerror}.") from None
     code = fingerprint([code_version(), run])
     inputs = combinations({name: [fingerprint(value) for _, value in axis] for name, axis in axes.items()})
     keys = (fingerprint([code, sorted(point.items())]) for point in inputs)
     return [
-        Slot(folder.resolve() / f"run-{key[:32]}.json", point, code_version())
+        Slot(folder / f"run-{key[:32]}.json", point, f"{code_version()}.{code[:8]}")
         for key, point in zip(keys, labels, strict=True)
     ]
 

@@ -1,6 +1,7 @@
 """Where a sweep's runs are made: in this process, on this machine's cores, or on a Dask cluster."""
 
 import traceback
+import warnings
 from collections.abc import Callable, Generator, Mapping
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass, replace
@@ -45,7 +46,8 @@ def rows_of(found: Any) -> Rows:
     if isinstance(found, Result):
         return [{"status": found.status, "cost": found.cost, "bound": found.bound}]
     if isinstance(found, pd.DataFrame):
-        return found.to_dict("records")
+        named = [name for name in found.index.names if name is not None and name not in found]
+        return (found.reset_index(named) if named else found).to_dict("records")
     return [dict(found) if isinstance(found, Mapping) else {"cost": found}]
 
 
@@ -79,6 +81,8 @@ def on_cluster(jobs: list[Job], scheduler: str) -> Generator[Finished, None, Non
     except (OSError, ValueError) as error:
         raise InputError(f"No Dask scheduler answers at '{scheduler}': {error}") from None
     with client:
+        if not client.nthreads():
+            warnings.warn(f"The scheduler at '{scheduler}' has no workers yet. The sweep waits for one.", stacklevel=3)
         # Wrapped, or Dask would take a job's fields apart in search of its own collections.
         futures = {client.submit(lambda job=job: perform(replace(job, slot=None)), pure=False): job for job in jobs}
         for future in as_completed(futures, loop=client.loop):
