@@ -41,7 +41,7 @@ def report(results):
     table["Uncompiled, ants a second"] = medians["uncompiled"].round(-1).astype(int).to_numpy()
     table["Ratio"] = (medians["rate"] / medians["uncompiled"]).round(-1).astype(int).to_numpy()
     table["Target: 2 million"] = [
-        ("met" if rate >= TARGET else "missed") if problem == "with windows" else "–"
+        harness.verdict(rate >= TARGET) if problem == "with windows" else "–"
         for (problem, _), rate in medians["rate"].items()
     ]
     note = f"Medians over seeds, on one core: {ANTS:,} ants compiled, and {UNCOMPILED_ANTS:,} uncompiled."

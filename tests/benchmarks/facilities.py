@@ -91,10 +91,6 @@ def at_scale(sites, customers, solver):
     return solve(facilities.example(customers, sites), solver, 60) | {"MB": harness.peak_megabytes()}
 
 
-def met(holds):
-    return "yes" if holds else "NO"
-
-
 def ga_table(rows):
     return pd.DataFrame(
         {
@@ -111,7 +107,7 @@ def public_table(rows):
     table = []
     for (family, solver), group in rows.groupby(["set", "solver"]):
         (seconds, target), gaps = PUBLIC[family], group["gap"].astype(float)
-        verdict = f"{target}: {met(gaps.mean(skipna=False) <= target)}" if solver == "modern" else ""
+        verdict = f"{target}: {harness.verdict(gaps.mean(skipna=False) <= target)}" if solver == "modern" else ""
         counts = f"{(gaps < 1e-7).sum()} of {len(gaps)}", gaps.isna().sum()
         table.append((family, seconds, solver, round(gaps.mean(), 4) + 0, round(gaps.max(), 3) + 0, *counts, verdict))
     columns = ["Set", "Seconds", "Solver", "Mean gap (%)", "Worst (%)", "Optimal", "No plan", "Target"]
@@ -126,7 +122,7 @@ def paper_table(rows):
             int(g["hits"].min()),
             round(g["seconds"].mean(), 3),
             int(g["highs_hit"].sum()),
-            met(g["hits"].min() >= 99),
+            harness.verdict(g["hits"].min() >= 99),
         )
         for n, g in rows.groupby("customers")
     ]
@@ -151,7 +147,15 @@ def scale_table(rows):
         bound = f"{run.bound:.0f}" if np.isfinite(run.bound) else "none"
         size = f"{run.sites:.0f} × 4 × {run.customers:.0f}"
         table.append(
-            (size, name, above, bound, round(run.seconds, 1), round(run.MB), "" if holds is None else met(holds))
+            (
+                size,
+                name,
+                above,
+                bound,
+                round(run.seconds, 1),
+                round(run.MB),
+                "" if holds is None else harness.verdict(holds),
+            )
         )
     return pd.DataFrame(
         table, columns=["Size", "Solver", "Cost", "Bound", "Seconds", "MB", "Beats HiGHS in 60 s and 2 GB"]

@@ -30,6 +30,10 @@ def gap(cost, best):
     return float("nan") if cost is None else 100 * (cost - best) / best
 
 
+def verdict(met):
+    return "met" if met else "missed"
+
+
 def peak_megabytes():
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 

@@ -109,7 +109,7 @@ def galp_by_linprog(problem, seed):
 
 
 def verdict(target, met):
-    return f"Target: {target}. {'Met' if met else 'NOT met'}."
+    return f"Target: {target}. It is {harness.verdict(met)}."
 
 
 def report_galp(runs):

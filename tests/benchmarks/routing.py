@@ -135,10 +135,6 @@ def gaps(rows):
     return side_by_side(rows.assign(gap=gap), "gap")
 
 
-def verdict(met):
-    return "met" if met else "missed"
-
-
 def summary(name, both, values, share, target):
     """`values` leave out the runs in which either solver has no plan. One where only PyVRP has one misses the target.
 
@@ -152,7 +148,7 @@ def summary(name, both, values, share, target):
         **values.round(3),
         "runs without a plan": " and ".join(map(str, both.isna().sum())),
         "target": target,
-        "verdict": verdict(not failed.any() and ours <= share * theirs + 1e-9),
+        "verdict": harness.verdict(not failed.any() and ours <= share * theirs + 1e-9),
     }
 
 
@@ -183,7 +179,7 @@ def paper_table(rows):
             "seeds that reach it within a second": int(row.hits),
             "slowest run, seconds": round(row.seconds, 2),
             "target": "at least 99",
-            "verdict": verdict(row.hits >= 99),
+            "verdict": harness.verdict(row.hits >= 99),
         }
         for row in rows.itertuples()
     )
@@ -197,7 +193,7 @@ def scale_table(rows):
             "seconds": round(row.seconds, 1),
             "peak MB": round(row.megabytes),
             "target": "a plan in 60 seconds and 2 GB",
-            "verdict": verdict(row.cost > 0 and row.seconds <= 60 and row.megabytes * 2**20 <= 2e9),
+            "verdict": harness.verdict(row.cost > 0 and row.seconds <= 60 and row.megabytes * 2**20 <= 2e9),
         }
         for row in rows.itertuples()
     )

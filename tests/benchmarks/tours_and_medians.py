@@ -105,10 +105,6 @@ def measure_seeds(instance):
     return {"hits": sum(gap(r.cost, optimum) < 1e-6 for r in results), "seconds": max(r.seconds for r in results)}
 
 
-def met(condition):
-    return "yes" if condition else "NO"
-
-
 def public_table(results):
     rows = []
     for family, of_set in results.groupby("set", sort=False):
@@ -127,7 +123,7 @@ def public_table(results):
                 "HiGHS: their mean gap, %": round(theirs.mean(), 3),
                 "HiGHS: proved": proved[theirs.index].sum(),
                 "Target, %": TARGETS[family],
-                "Met": met(ours.mean(skipna=False) <= TARGETS[family]),
+                "Met": harness.verdict(ours.mean(skipna=False) <= TARGETS[family]),
             }
         )
     return pd.DataFrame(rows)
@@ -141,7 +137,7 @@ def paper_table(results):
             "Fewest of 100 seeds at the optimum": int(group["hits"].min()),
             "Longest run, s": round(group["seconds"].max(), 2),
             "Target": 99,
-            "Met": met(group["hits"].min() >= 99),
+            "Met": harness.verdict(group["hits"].min() >= 99),
         }
         for name, group in results.groupby(results["instance"].str.split("_p").str[0], sort=False)
     ]
@@ -167,7 +163,7 @@ def scale_table(results):
                 "HiGHS: cost": "no plan" if np.isnan(highs.cost) else f"{highs.cost:,.0f}",
                 "HiGHS: seconds": round(highs.seconds, 1),
                 "HiGHS: peak MB": f"{highs.megabytes:.0f}",
-                "Met": met(in_limits and not highs.cost <= ours.cost) if sites == SCALE_SITES else "",
+                "Met": harness.verdict(in_limits and not highs.cost <= ours.cost) if sites == SCALE_SITES else "",
             }
         )
     return pd.DataFrame(rows)

@@ -6,7 +6,7 @@ import pytest
 
 from tests import tiny_towns
 from tests.tiny_towns import awkward_matrix, names, serving, shortest_tour
-from vlsupport import InputError, PlanError, parking, tsp
+from vlsupport import InputError, PlanError, parking, pmedian, tsp
 from vlsupport.budget import Budget
 from vlsupport.parking import exact, plan, subsets
 from vlsupport.parking.printed import printed_model
@@ -164,3 +164,9 @@ def test_highs_alone_proves_ring_star_optima(benchmarks, alpha, optimum):
 
 def test_the_second_stage_has_the_tour_gas_options_and_defaults():
     assert tsp.family.options("paper").items() <= parking.family.options("paper").items()
+
+
+def test_the_two_gas_have_the_defaults_that_they_have_alone():
+    options, medians = parking.family.options("paper"), pmedian.family.options("paper")
+    assert tsp.family.options("paper").items() <= options.items()
+    assert (options["median_population"], options["patience"]) == (medians["population_size"], medians["patience"])

@@ -84,13 +84,13 @@ def plot_spread(runs: pd.DataFrame, by: str, value: str = "cost", ax: Axes | Non
 
 def plot_band(runs: pd.DataFrame, x: str, y: str, by: str | None = None, ax: Axes | None = None) -> Axes:
     """The median of `y` over runs as a line, in a band that holds the middle 80% of them."""
-    groups, ax = _groups(runs, by, x, y), style.axes(ax)
+    groups, alone, ax = _groups(runs, by, x, y), ax is None, style.axes(ax)
     for k, (name, group) in enumerate(groups.items()):
         low, middle, high = (group.groupby(x)[y].quantile(q) for q in (0.1, 0.5, 0.9))
         ax.plot(middle.index, middle, color=style.colour(k), label=str(name))
         ax.fill_between(middle.index, low, high, color=style.colour(k), alpha=0.18, linewidth=0)
     ax.set(xlabel=x, ylabel=y)
-    if by is not None:
+    if alone and by is not None:  # panels of one figure usually share a legend
         ax.legend()
     return ax
 
@@ -105,14 +105,16 @@ def plot_time_to_target(
     ax: Axes | None = None,
 ) -> Axes:
     """The share of runs that have reached `target`, as the effort `x` grows. Runs that never do keep it below 100%."""
-    groups, ax = _groups(histories, by, x, y, *([run] if isinstance(run, str) else run)), style.axes(ax)
+    groups = _groups(histories, by, x, y, *([run] if isinstance(run, str) else run))
+    alone, ax = ax is None, style.axes(ax)
     for k, (name, group) in enumerate(groups.items()):
         efforts = np.sort(group[_reaches(group[y], target)].groupby(run)[x].min())
         shares = 100 * np.arange(len(efforts) + 1) / group.groupby(run).ngroups
         steps = [histories[x].min(), *efforts, histories[x].max()], [*shares, shares[-1]]
         ax.step(*steps, where="post", color=style.colour(k), label=str(name))
     ax.set(xlabel=x, ylabel="runs that reached the target (%)", ylim=(-3, 103))
-    ax.legend()
+    if alone:
+        ax.legend()
     return ax
 
 
