@@ -9,7 +9,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from tests.benchmarks.harness import BENCHMARKS, SEEDS, best_known, gap, main, markdown, peak_megabytes
+from tests.benchmarks.harness import BENCHMARKS, SEEDS, best_known, gap, main, markdown, peak_megabytes, verdict
 from vlsupport import parking, pmedian, tsp
 
 SECONDS = 5
@@ -123,7 +123,7 @@ def public_table(results):
                 "HiGHS: their mean gap, %": round(theirs.mean(), 3),
                 "HiGHS: proved": proved[theirs.index].sum(),
                 "Target, %": TARGETS[family],
-                "Met": harness.verdict(ours.mean(skipna=False) <= TARGETS[family]),
+                "Met": verdict(ours.mean(skipna=False) <= TARGETS[family]),
             }
         )
     return pd.DataFrame(rows)
@@ -137,7 +137,7 @@ def paper_table(results):
             "Fewest of 100 seeds at the optimum": int(group["hits"].min()),
             "Longest run, s": round(group["seconds"].max(), 2),
             "Target": 99,
-            "Met": harness.verdict(group["hits"].min() >= 99),
+            "Met": verdict(group["hits"].min() >= 99),
         }
         for name, group in results.groupby(results["instance"].str.split("_p").str[0], sort=False)
     ]
@@ -163,7 +163,7 @@ def scale_table(results):
                 "HiGHS: cost": "no plan" if np.isnan(highs.cost) else f"{highs.cost:,.0f}",
                 "HiGHS: seconds": round(highs.seconds, 1),
                 "HiGHS: peak MB": f"{highs.megabytes:.0f}",
-                "Met": harness.verdict(in_limits and not highs.cost <= ours.cost) if sites == SCALE_SITES else "",
+                "Met": verdict(in_limits and not highs.cost <= ours.cost) if sites == SCALE_SITES else "",
             }
         )
     return pd.DataFrame(rows)
