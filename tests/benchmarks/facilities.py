@@ -98,7 +98,9 @@ def ga_table(rows):
             "Million evaluations a second": (rows["ours"] / 1e6).round(1),
             "Plain Python": (rows["plain"] / 1e6).round(3),
             "Times as fast": (rows["ours"] / rows["plain"]).round(),
-            "5 million and 30 times": map(met, (rows["ours"] >= 5e6) & (rows["ours"] >= 30 * rows["plain"])),
+            "5 million and 30 times": map(
+                harness.verdict, (rows["ours"] >= 5e6) & (rows["ours"] >= 30 * rows["plain"])
+            ),
         }
     )
 
