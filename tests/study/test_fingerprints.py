@@ -1,5 +1,7 @@
 """A stored run is used again only while nothing that it depends on has changed."""
 
+import os
+import subprocess
 import sys
 import threading
 import types
@@ -68,6 +70,21 @@ def test_equal_inputs_have_one_key():
     refuse.solve(used, "paper", iterations=1)
     assert fingerprint(used) == fingerprint(refuse.example()) != fingerprint(refuse.example(2000))
     assert fingerprint(np.int64(3)) == fingerprint(3) != fingerprint(4)
+
+
+@pytest.mark.slow
+def test_the_key_is_the_same_in_another_process():
+    script = """from vlsupport import refuse
+from vlsupport.study.fingerprints import fingerprint
+class Study:
+    methods = {"paper", "modern", "exact"}
+    def run(self, method): return method in {"paper", "modern"} and refuse.solve(refuse.example(), method)
+print(fingerprint([refuse.solve, refuse.example(), Study().run]))"""
+    keys = {
+        subprocess.check_output([sys.executable, "-c", script], env=os.environ | {"PYTHONHASHSEED": seed})
+        for seed in "12"
+    }
+    assert len(keys) == 1
 
 
 def test_what_has_no_digest_is_named():

@@ -59,6 +59,7 @@ def test_compare_counts_hits_and_wins():
 def test_none_is_a_group_and_several_columns_make_one():
     runs = study.sweep(lambda p, seed: seed, p=[None, 3], seed=range(2), workers=1)
     assert study.compare(runs, "p", against=3).index.tolist() == [None, 3]
+    assert study.compare(runs.convert_dtypes(), "p").index.tolist() == [None, 3]
     assert study.compare(runs, ["p", "seed"]).index.tolist() == ["None, 0", "None, 1", "3, 0", "3, 1"]
 
 

@@ -3,7 +3,7 @@
 import json
 import sys
 from collections import Counter
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 from time import perf_counter
 from typing import Annotated, Any
@@ -81,7 +81,8 @@ def save(executed: Any, paper: str, out: Path, has_parameters: bool) -> Path:
 
     target = out / "notebooks" / NOTEBOOKS[paper]
     if target.exists() and (is_edited(target, executed) or (has_parameters and out.samefile(HOME))):
-        spares = (target.with_suffix(f"{f'.{k}' if k > 1 else ''}.replicated.ipynb") for k in count(1))
+        suffixes = chain([".replicated.ipynb"], (f".{k}.replicated.ipynb" for k in count(2)))
+        spares = map(target.with_suffix, suffixes)
         target = next(spare for spare in spares if not (spare.exists() and is_edited(spare, executed)))
     with replacing(target) as scratch:
         nbformat.write(executed, scratch)

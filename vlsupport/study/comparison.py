@@ -127,9 +127,15 @@ def _groups(runs: pd.DataFrame, by: str | list[str] | None, *needed: str) -> dic
         raise InputError("The table has no runs. Check the selection that made it.")
     rows: dict[Any, list[int]] = {}
     for k, cells in enumerate(runs[columns].to_numpy(object).tolist()):
-        labels = [str(cell) if isinstance(cell, list | dict) else None if cell != cell else cell for cell in cells]
+        labels = list(map(_label, cells))
         rows.setdefault(labels[0] if len(labels) == 1 else ", ".join(map(str, labels)) or "median", []).append(k)
     return {label: runs.iloc[positions] for label, positions in rows.items()}
+
+
+def _label(cell: Any) -> Any:
+    if isinstance(cell, list | dict):  # neither can be a key
+        return str(cell)
+    return None if pd.isna(cell) is True else cell
 
 
 def _worst_if_missing(runs: ArrayLike) -> Floats:
