@@ -96,6 +96,5 @@ def choose(problem: Problem, routes: Routes, budget: Budget) -> tuple[Plan | Non
     chosen, bound = choose_routes(routes.cost, constrain, 20 * len(problem.places), budget)
     if chosen is None:
         return None, bound
-    return make_plan(
-        problem, sorted((routes.kind[r], routes.stops[r][routes.stops[r] > 0].tolist()) for r in chosen)
-    ), bound
+    driven = sorted((routes.kind[r], routes.stops[r][routes.stops[r] > 0].tolist()) for r in chosen)
+    return make_plan(problem, driven), bound

@@ -50,10 +50,10 @@ def compare(
     groups = {name: _worst_if_missing(group[value]) for name, group in _groups(runs, by, value).items()}
     if against is not None and against not in groups:
         raise InputError(f"against is {against!r}, but the groups are {', '.join(map(repr, groups))}.")
-    rows = []
+    rows, some_missing = [], runs[value].isna().any()
     for name, values in groups.items():
         row: dict[str, Any] = {"runs": len(values)}
-        if runs[value].isna().any():
+        if some_missing:
             row["no result"] = int(np.isinf(values).sum())
         row |= {"best": round(values.min(), digits), "median": round(np.median(values), digits)}
         row["95% interval"] = " to ".join(f"{round(end, digits) + 0:.10g}" for end in median_interval(values))

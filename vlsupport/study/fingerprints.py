@@ -85,7 +85,7 @@ def parts(value: Any) -> list[Any] | None:
         case Mapping():
             return list(value.items())
         case list() | tuple():
-            return [type(value), *value]
+            return [type(value), *value] if is_own(type(value)) else list(value)
         case set() | frozenset():
             return sorted(map(fingerprint, value))
         case np.ndarray():
