@@ -162,10 +162,6 @@ def test_highs_alone_proves_ring_star_optima(benchmarks, alpha, optimum):
     assert (parking.check(problem, outcome.plan), outcome.bound) == pytest.approx((optimum, optimum))
 
 
-def test_the_second_stage_has_the_tour_gas_options_and_defaults():
-    assert tsp.family.options("paper").items() <= parking.family.options("paper").items()
-
-
 def test_the_two_gas_have_the_defaults_that_they_have_alone():
     options, medians = parking.family.options("paper"), pmedian.family.options("paper")
     assert tsp.family.options("paper").items() <= options.items()

@@ -60,6 +60,10 @@ def test_the_key_follows_all_that_a_function_uses(source, key_of):
     assert one == again != other
 
 
+def test_the_key_follows_an_operation_as_well_as_a_value(key_of):
+    assert key_of("def run(x): return x + 1") != key_of("def run(x): return x - 1")
+
+
 def test_the_key_ignores_what_a_function_does_not_use(key_of):
     source = "def run(result): return result.cost\ncost = unused = "
     assert key_of(source + "1") == key_of(source + "2")
