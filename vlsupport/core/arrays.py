@@ -24,7 +24,7 @@ def compiled(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """Like `compiled`, but pasted into each caller: for tiny functions where the call would cost more than the work."""
-    return cast(Function, jit(function, inline="always"))
+    return cast(Function, jit(function, inline=True))
 
 
 def inner(function: Function) -> Function:

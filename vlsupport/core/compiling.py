@@ -14,19 +14,32 @@ from types import FunctionType
 from typing import Any
 
 import numba
-from numba.core.caching import FunctionCache
+
+# Before a version is added, run tests/test_compiling.py with it. Any other works too, and takes longer to compile.
+SHORTCUTS = numba.__version__.startswith(("0.68.",))
+if SHORTCUTS:
+    from vlsupport.core.shortcuts import Cache, Kernel
+else:
+    from numba.core.caching import FunctionCache as Cache  # type: ignore[assignment]
 
 ROOT = Path(__file__).parents[2]
 IMPORT = re.compile(r"^ *from (vlsupport[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+DECORATOR = re.compile(r"^ *@(compiled|inlined|inner|exten|overload|intrinsic)", re.MULTILINE)
+PLUMBING = "vlsupport.io", "vlsupport.drawing", "vlsupport.export", "vlsupport.study", "vlsupport.result"
 
 
-def jit(function: Callable[..., Any], also: Sequence[str] = (), **options: Any) -> Any:
-    dispatcher = numba.njit(**options)(function)
-    if not numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
-        with suppress(RuntimeError):  # numba found nowhere to write its cache
-            dispatcher._cache = disk = FunctionCache(function)
-            if file_of(function.__module__):
-                disk._cache_file._source_stamp = "".join(map(digest, [function.__module__, *also]))
+def jit(function: Callable[..., Any], also: Sequence[str] = (), inline: bool = False) -> Any:
+    """numba's `njit`, with the cache. Other threads may run while the function does."""
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        return function
+    if SHORTCUTS:
+        dispatcher: Any = Kernel(function, targetoptions={"nopython": True, "nogil": True, "forceinline": inline})
+    else:
+        dispatcher = numba.njit(nogil=True, inline="always" if inline else "never")(function)
+    with suppress(RuntimeError):  # numba found nowhere to write its cache
+        dispatcher._cache = disk = Cache(function)
+        if file_of(function.__module__):
+            disk._cache_file._source_stamp = "".join(map(digest, [function.__module__, *also]))
     return dispatcher
 
 
@@ -39,7 +52,19 @@ def jit_beside(function: Callable[..., Any], label: str, also: Sequence[str]) ->
 
 @cache
 def digest(module: str) -> str:
-    return hashlib.sha256("".join(map(source_of, sorted(reachable(module)))).encode()).hexdigest()
+    return hashlib.sha256("".join(map(source_of, sorted(relevant(module)))).encode()).hexdigest()
+
+
+def relevant(module: str) -> set[str]:
+    """What is `reachable`, less the plumbing that neither holds compiled code nor is imported by a file that does."""
+    found = reachable(module)
+    holders = {module, *filter(holds_compiled_code, found)}
+    return holders.union(*map(imported_by, holders), (one for one in found if not one.startswith(PLUMBING)))
+
+
+@cache
+def holds_compiled_code(module: str) -> bool:
+    return bool(DECORATOR.search(source_of(module)))
 
 
 def reachable(module: str) -> set[str]:
