@@ -5,10 +5,10 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 
 .PHONY: replicate lab book slides check test lint refresh
 
-replicate: .venv/installed
+replicate: .venv/compiled
 	$(BIN)/vlsupport replicate
 
-lab: .venv/installed
+lab: .venv/compiled
 	$(BIN)/jupyter lab notebooks/00_start_here.ipynb --notebook-dir .
 
 book: .venv/publishing
@@ -37,6 +37,10 @@ refresh: replicate
 .venv/installed: pyproject.toml requirements.lock
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --constraint requirements.lock --editable .
+	touch $@
+
+.venv/compiled: .venv/installed
+	$(BIN)/vlsupport compile
 	touch $@
 
 .venv/publishing: .venv/installed

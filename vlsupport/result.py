@@ -3,22 +3,25 @@
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from html import escape
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 
 from vlsupport import __version__
 from vlsupport.core.checking import Plan
 from vlsupport.core.errors import PlanError, counted
 from vlsupport.core.places import places_in
 from vlsupport.core.routes import Routing, Totals
-from vlsupport.drawing import maps
+from vlsupport.drawing.sketches import Picture, Sketch
 from vlsupport.io.saved_plan import FORMAT_VERSION, SavedPlan
 from vlsupport.start import Start
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 Status = Literal["optimal", "feasible", "infeasible", "not_found"]
 MOST_SKIPPED_SHOWN = 30
@@ -32,9 +35,9 @@ class Display:
 
     name: str
     to_frame: Callable[[Any, Plan], pd.DataFrame]
-    sketch: Callable[[Any, Plan], maps.Sketch]
+    sketch: Callable[[Any, Plan], Sketch]
     sheet_by: str | tuple[str, ...] | None = None  # the columns of `to_frame` that split a workbook into sheets
-    pictures: Callable[[Any, Plan], Mapping[str, maps.Picture]] = lambda *_: {}  # to save beside the sketch
+    pictures: Callable[[Any, Plan], Mapping[str, Picture]] = lambda *_: {}  # to save beside the sketch
     routing: Routing | None = None  # if today's plan can be its start
 
 
@@ -96,9 +99,11 @@ class Result:
         """The plan as a table."""
         return self.family.to_frame(self.problem, self._plan())
 
-    def plot(self, ax: Axes | None = None) -> Axes:
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
         """The plan as a map."""
-        ax = maps.draw(self.family.sketch(self.problem, self._plan()), ax)
+        from vlsupport.drawing import maps  # slow to load, and most results are never drawn
+
+        ax = maps.draw(self._sketch, ax)
         ax.set_title(self._title())
         return ax
 
@@ -121,7 +126,7 @@ class Result:
             **{name: getattr(self, name) for name in SUMMARY},
         )
         if self.plan is not None:
-            sketch, more = self.family.sketch(self.problem, self.plan), self.family.pictures(self.problem, self.plan)
+            sketch, more = self._sketch, self.family.pictures(self.problem, self.plan)
             handout = Handout(self._title(), self.facts(), self.to_frame(), self.family.sheet_by, sketch, more)
         return save(Path(folder).expanduser(), record, handout, source)
 
@@ -133,9 +138,13 @@ class Result:
     def _totals(self) -> Totals | None:
         return self.family.routing.totals(self.problem, self.plan) if self.family.routing and self.plan else None
 
+    @cached_property
+    def _sketch(self) -> Sketch:
+        return self.family.sketch(self.problem, self._plan())
+
     def _skipped(self) -> dict[str, str]:
         """Each stop that the plan leaves out, with the reason."""
-        return self.family.sketch(self.problem, self.plan).skipped if self.plan and self.plan.get("skipped") else {}
+        return self._sketch.skipped if self.plan and self.plan.get("skipped") else {}
 
     def _title(self) -> str:
         return f"{self.method}: cost {self.cost:.8g} ({self.status})"

@@ -21,6 +21,7 @@ from vlsupport.start import Start, fit_start
 
 # A bound this near the cost, relatively, proves it: what is left is the rounding in HiGHS.
 PROOF_TOLERANCE = 1e-7
+HUGE = 1000  # times a good plan's cost: beside a dearer entry, a bound is not trusted
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,7 @@ class Family(Display):
         budget = Budget(iterations, seconds)
         today = None if start is None else self._fit(start, problem)
         run = self.methods[method]
-        if today and "start" in inspect.signature(run).parameters:
+        if today and self.routing and method == self.routing.improver:
             run = partial(run, start=today.plan)
         with budget.running(), showing_progress(budget, method) if progress else nullcontext():
             if obstacles := self.obstacles(problem):
@@ -90,7 +91,7 @@ class Family(Display):
             spent = budget.elapsed
         cost = None if outcome.plan is None else float(self.check(problem, outcome.plan))
         if today and today.valid and (cost is None or today.cost <= cost):  # no one should change for nothing
-            outcome, cost = replace(outcome, plan=today.plan), float(self.check(problem, today.plan))
+            outcome, cost = replace(outcome, plan=today.plan), today.cost
             budget.record(budget.history[-1][0] if budget.history else 0, cost)
         status, bound = judge(cost, outcome.bound)
         history = outcome.history

@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from vlsupport.core.checking import Plan, each_once, require_shape
-from vlsupport.core.errors import InputError, PlanError, counted, listed
+from vlsupport.core.errors import InputError, PlanError, counted, first_lines, listed
 from vlsupport.core.routes import Driven, Routing, Totals
 from vlsupport.io.cells.names import matcher
 from vlsupport.io.route_table import read_routes
@@ -41,9 +41,8 @@ class Start:
     def facts(self, after: Totals | None) -> dict[str, str]:
         """Lines for a result's summary, with before beside after."""
         verdict = f"it breaks {counted(len(self.faults), 'rule')}:" if self.faults else "it breaks no rule"
-        more = [f"... and {len(self.faults) - FAULTS_SHOWN} more"] * (len(self.faults) > FAULTS_SHOWN)
         facts = {
-            "start": "\n".join([f"cost {self.cost:.10g}; {verdict}", *self.faults[:FAULTS_SHOWN], *more]),
+            "start": "\n".join([f"cost {self.cost:.10g}; {verdict}", *first_lines(self.faults, FAULTS_SHOWN)]),
             "read from": self.reading,
             "assumed": UNLOADING.format(listed(self.assumed)) * bool(self.assumed),
             "added": listed(self.added),
@@ -82,15 +81,16 @@ def fit_start(given: Any, name: str, problem: Any, routing: Routing, check: Call
     called = dict.fromkeys(stop for route in routing.as_routes(plan) for stop in route.stops)
     given_places = {problem.places.ids[0], *(stop for route in fitted for stop in route.stops)}
     assumed = tuple(stop for stop in called if stop not in given_places)
+    totals = routing.totals(problem, plan)
     try:
-        check(problem, plan)
+        totals = totals._replace(cost=float(check(problem, plan)))  # as for any plan, the cost that counts is this one
         faults: tuple[str, ...] = ()
     except PlanError as error:
         faults = error.faults
     left_out = dict(zip(each_once("stop", (), problem.places.ids), problem.places.ids, strict=True))
     added = tuple(left_out[fault] for fault in faults if fault in left_out)
     faults = tuple(fault for fault in faults if fault not in left_out)
-    return Start(plan, routing.totals(problem, plan), faults, added, tuple(dict.fromkeys(dropped)), reading, assumed)
+    return Start(plan, totals, faults, added, tuple(dict.fromkeys(dropped)), reading, assumed)
 
 
 def open_start(given: Any, name: str, problem: Any, routing: Routing) -> tuple[Plan | None, list[Driven], str]:

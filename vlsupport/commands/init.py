@@ -5,12 +5,16 @@ from typing import Annotated
 
 import typer
 
+from vlsupport.commands.compile import compile_ahead
 from vlsupport.core.errors import counted
 
 
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Made if it does not exist.")],
     student: Annotated[bool, typer.Option("--student", help="Leave out the exercises' solutions.")] = False,
+    compiles: Annotated[
+        bool, typer.Option("--compile/--no-compile", envvar="VLSUPPORT_COMPILE", help="Also compile the solvers.")
+    ] = True,
 ) -> None:
     """Copy the notebooks and data out of the installed package. A file that is already there is never replaced."""
     from vlsupport.core.atomic import replacing
@@ -31,3 +35,6 @@ def init(
             typer.echo(f"Kept your {target}{warning}. Move it away and run init again to get the original.", err=True)
     first = folder / "notebooks" / "00_start_here.ipynb"
     typer.echo(f'Copied {counted(copied, "file")}. Start with: jupyter lab "{first}"', err=True)
+    if compiles:
+        typer.echo("Ctrl-C or --no-compile skips the next step: each solver then compiles at its first use.", err=True)
+        compile_ahead()

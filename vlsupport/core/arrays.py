@@ -35,6 +35,11 @@ def inner(function: Function) -> Function:
     return cast(Function, register_jitable(**INNER)(function))
 
 
+def outlined(function: Function) -> Function:
+    """Like `inner`, but not pasted into each caller: for a long helper that several call. It compiles sooner."""
+    return cast(Function, register_jitable(**INNER | {"forceinline": False})(function))
+
+
 class ReadOnly:
     """For frozen dataclasses: their arrays are frozen too, so that a validated problem stays valid."""
 

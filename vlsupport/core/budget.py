@@ -26,10 +26,10 @@ class CompileClock(event.Listener):
         self.seconds = 0.0
         self._starts: list[float] = []
 
-    def on_start(self, _: event.Event) -> None:
+    def on_start(self, _: object) -> None:
         self._starts.append(perf_counter())
 
-    def on_end(self, _: event.Event) -> None:
+    def on_end(self, _: object) -> None:
         start = self._starts.pop() if self._starts else perf_counter()
         if not self._starts:  # compilations nest; count the outermost
             self.seconds += perf_counter() - start
@@ -102,6 +102,15 @@ class Budget:
         finally:
             if catch:
                 signal.signal(signal.SIGINT, previous)
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Stop the clock while code loads, as it stops for compiling."""
+        self.compiling.on_start(None)
+        try:
+            yield
+        finally:
+            self.compiling.on_end(None)
 
     def _interrupt(self, *_: object) -> None:
         if self.interrupted:

@@ -24,7 +24,7 @@ else:
 
 ROOT = Path(__file__).parents[2]
 IMPORT = re.compile(r"^ *from (vlsupport[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
-DECORATOR = re.compile(r"^ *@(compiled|inlined|inner|exten|overload|intrinsic)", re.MULTILINE)
+DECORATOR = re.compile(r"^ *@(compiled|inlined|inner|outlined|exten|overload|intrinsic)", re.MULTILINE)
 PLUMBING = "vlsupport.io", "vlsupport.drawing", "vlsupport.export", "vlsupport.study", "vlsupport.result"
 
 

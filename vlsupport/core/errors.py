@@ -16,10 +16,7 @@ class Faults(ValueError):
     def __str__(self) -> str:
         if len(self.faults) == 1:
             return self.faults[0]
-        lines = [f"{len(self.faults)} faults:", *(f"- {fault}" for fault in self.faults[:FAULTS_SHOWN])]
-        if len(self.faults) > FAULTS_SHOWN:
-            lines.append(f"... and {len(self.faults) - FAULTS_SHOWN} more")
-        return "\n".join(lines)
+        return "\n".join([f"{len(self.faults)} faults:", *first_lines([f"- {fault}" for fault in self.faults])])
 
 
 class InputError(Faults):
@@ -41,6 +38,11 @@ def unknown(what: str, name: object, valid: Iterable[str]) -> str:
         return f"Unknown {what} '{name}': there are none."
     nearest = get_close_matches(str(name), choices, n=1, cutoff=0)[0]
     return f"Unknown {what} '{name}'. The nearest is '{nearest}' (valid: {', '.join(choices)})."
+
+
+def first_lines(lines: Sequence[str], most: int = FAULTS_SHOWN) -> list[str]:
+    """At most so many lines, and then one that counts the rest."""
+    return [*lines[:most], f"... and {len(lines) - most} more"] if len(lines) > most else list(lines)
 
 
 def listed(names: Sequence[str]) -> str:

@@ -1,13 +1,14 @@
-"""Road networks and shortest paths."""
+"""Road networks and shortest paths. SciPy and networkx are slow to load, so each waits until it is needed."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from typing import TYPE_CHECKING
 
-import networkx as nx
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
 from vlsupport.core.arrays import Floats, Ints
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 __all__ = ["street_grid"]
 
@@ -23,6 +24,8 @@ class Roads:
         geographic: bool = False,
         curves: Mapping[tuple[int, int], Floats] | None = None,
     ) -> None:
+        from scipy.sparse import csr_array
+
         self.ids = ids
         self.xy = np.full((len(ids), 2), np.nan) if xy is None else xy  # NaN where it is not known
         self.geographic = geographic
@@ -38,6 +41,8 @@ class Roads:
 
     def trace(self, start: int, end: int) -> Floats:
         """The known points along the shortest way between two nodes."""
+        from scipy.sparse.csgraph import dijkstra
+
         previous = dijkstra(self.graph, indices=start, return_predecessors=True)[1]
         backwards = [self.xy[[end]]]
         while previous[end] >= 0:
@@ -48,6 +53,8 @@ class Roads:
 
     def distances(self, origins: Ints, destinations: Ints) -> Floats:
         """The shortest distance from each origin node (rows) to each destination; infinite where no road leads."""
+        from scipy.sparse.csgraph import dijkstra
+
         distance = np.empty((len(origins), len(destinations)))
         graph, rows = self.graph, distance
         if len(destinations) < len(origins):  # one search for each of the fewer
@@ -58,9 +65,11 @@ class Roads:
 
 
 def shortest_distances(
-    roads: nx.Graph, origins: Sequence[Hashable], destinations: Sequence[Hashable], weight: str = "length"
+    roads: "nx.Graph", origins: Sequence[Hashable], destinations: Sequence[Hashable], weight: str = "length"
 ) -> Floats:
     """Dijkstra's distance from each origin (rows) to each destination; infinite where no road leads."""
+    import networkx as nx
+
     if len(destinations) < len(origins):  # one search for each of the fewer
         backwards = roads.reverse(copy=False) if roads.is_directed() else roads
         return np.ascontiguousarray(shortest_distances(backwards, destinations, origins, weight).T)
@@ -103,8 +112,10 @@ def cut_off(matrix: Floats, ids: Sequence[str], required: Sequence[int]) -> list
     ]
 
 
-def street_grid(columns: int, rows: int, rng: np.random.Generator, block: tuple[int, int] = (2, 6)) -> nx.Graph:
+def street_grid(columns: int, rows: int, rng: np.random.Generator, block: tuple[int, int] = (2, 6)) -> "nx.Graph":
     """A town of (column, row) crossings, whose streets each take a random whole `length` within `block`."""
+    import networkx as nx
+
     town = nx.grid_2d_graph(columns, rows)
     for street in town.edges:
         town.edges[street]["length"] = int(rng.integers(block[0], block[1] + 1))

@@ -31,6 +31,7 @@ class Routing:
     as_routes: Callable[[Plan], list[Driven]]
     as_plan: Callable[[Any, Sequence[Driven], Plan | None], Plan]  # with the plan they came from, if they are unchanged
     totals: Callable[[Any, Plan], Totals]
+    improver: str = "modern"  # the method that takes today's plan as its `start`; the others are only compared with it
 
 
 def trips_in(stops: Sequence[str], depot: str) -> list[list[str]]:

@@ -9,7 +9,7 @@ import gc
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import llvmlite.binding as llvm
@@ -21,6 +21,7 @@ from numba.core.registry import CPUDispatcher
 from numba.core.runtime import rtsys
 from numba.core.targetconfig import ConfigStack
 from numba.core.typed_passes import NativeLowering
+from numba.core.typing.context import BaseContext, Context
 from numba.core.typing.templates import _OverloadFunctionTemplate
 from numba.cpython import hashing  # noqa: F401  (it defines symbols that code from the cache may need)
 from numba.extending import register_jitable
@@ -152,12 +153,26 @@ def find_helper(template: Any, arguments: tuple[Any, ...], keywords: dict[str, A
     return template._impl_cache.get(key) or template._build_impl(key, arguments, keywords)
 
 
+def resolve_call(context: Any, function: Any, arguments: Any, keywords: Any) -> Any:
+    """The types of a call. Those of arithmetic on numbers are remembered, since numba first tries it as on arrays."""
+    is_operator = getattr(getattr(function, "typing_key", function), "__module__", "") == "_operator"
+    if is_operator and not keywords and all(isinstance(kind, types.Number | types.Boolean) for kind in arguments):
+        return resolve_arithmetic(context, function, tuple(arguments))
+    return BaseContext.resolve_function_type(context, function, arguments, keywords)
+
+
+@cache
+def resolve_arithmetic(context: Any, function: Any, arguments: tuple[Any, ...]) -> Any:
+    return BaseContext.resolve_function_type(context, function, arguments, {})
+
+
 @contextmanager
 def shortcuts() -> Iterator[None]:
     swaps = (
         (NativeLowering, "lowering_class", Lower),
         (codegen.JITCPUCodegen, "_library_class", Library),
         (_OverloadFunctionTemplate, "_get_impl", find_helper),
+        (Context, "resolve_function_type", resolve_call),
     )
     with ExitStack() as undo:
         for owner, name, ours in swaps:

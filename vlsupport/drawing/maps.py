@@ -1,13 +1,12 @@
 """Maps of plans. A problem says what to show in a `Sketch`; this file draws it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
 from functools import cache
 from importlib.util import find_spec
 from itertools import pairwise
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from matplotlib import font_manager
@@ -19,6 +18,7 @@ from vlsupport.core.network import Roads
 from vlsupport.core.places import Places
 from vlsupport.drawing import style
 from vlsupport.drawing.positions import fit
+from vlsupport.drawing.sketches import Line, Points, Sketch
 
 MOST_LABELS = 40
 CORNERS = (1, 1), (1, -1), (-1, 1), (-1, -1)
@@ -29,42 +29,6 @@ MARKERS: dict[str, dict[str, Any]] = {
     "stop": {"marker": "o", "s": 18, "color": style.INK},
     "skipped": {"marker": "x", "s": 30, "color": style.GREY},
 }
-
-
-@dataclass(frozen=True)
-class Points:
-    label: str  # for the legend
-    marker: Literal["depot", "open", "closed", "stop", "skipped"]
-    places: Places
-    ids: Sequence[str]
-    reasons: Mapping[str, str] = field(default_factory=dict)  # why each is skipped
-
-    def caption(self, name: str) -> str:
-        return f"{name} ({self.reasons[name]})" if name in self.reasons else name
-
-
-@dataclass(frozen=True)
-class Line:
-    label: str
-    kind: Literal["route", "link"]  # driven in this order, or a thin line that says who serves whom
-    group: int  # lines of one group share a colour
-    stops: Sequence[tuple[Places, str]]
-    group_name: str = ""  # for the legend, where a group has several lines
-
-
-@dataclass(frozen=True)
-class Sketch:
-    points: Sequence[Points]
-    lines: Sequence[Line]
-    distances: Sequence[tuple[Places, Places, Floats]]  # to lay out places that have no coordinates
-
-    @property
-    def skipped(self) -> dict[str, str]:
-        """The stops that the plan leaves out, each with its reason."""
-        return {name: why for points in self.points for name, why in points.reasons.items()}
-
-
-Picture = Sketch | Callable[[Axes], Any]  # a map, or what draws anything else
 
 
 def draw(sketch: Sketch, ax: Axes | None = None) -> Axes:

@@ -9,19 +9,9 @@ from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
 
-__all__ = ["GREY", "ORANGE", "RED", "axes", "reference", "strip_map", "use"]
+from vlsupport.drawing.palette import BLUE, COLOURS, GREEN, GREY, INK, ORANGE, PALE, PURPLE, RED, SKY, YELLOW  # noqa: F401
 
-# The palette of Okabe and Ito, which colour-blind readers can tell apart.
-BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW = COLOURS = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#D55E00",
-    "#CC79A7",
-    "#56B4E9",
-    "#F0E442",
-)
-INK, GREY, PALE = "#222222", "#888888", "#DDDDDD"
+__all__ = ["GREY", "ORANGE", "RED", "axes", "reference", "strip_map", "use"]
 
 STYLE: dict[Any, Any] = {
     "figure.figsize": (7.5, 4.2),

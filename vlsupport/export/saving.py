@@ -20,6 +20,7 @@ from vlsupport.core.atomic import Writer, replace_together
 from vlsupport.core.errors import InputError
 from vlsupport.core.places import Provenance
 from vlsupport.drawing import maps, style
+from vlsupport.drawing.sketches import Picture
 from vlsupport.export import geography, spreadsheets, web_map
 from vlsupport.io.saved_plan import SavedPlan, load_plan
 
@@ -36,7 +37,7 @@ class Handout:
     table: pd.DataFrame
     sheet_by: str | tuple[str, ...] | None
     sketch: maps.Sketch
-    pictures: Mapping[str, maps.Picture]  # further ones, by the end of their files' names
+    pictures: Mapping[str, Picture]  # further ones, by the end of their files' names
 
 
 def save(folder: Path, record: SavedPlan, handout: Handout | None, source: Provenance) -> list[Path]:
@@ -105,7 +106,7 @@ def write_json(path: Path, data: Any, indent: int | None = None) -> None:
     path.write_text(json.dumps(data, indent=indent, ensure_ascii=False, allow_nan=False) + "\n", encoding="utf-8")
 
 
-def write_picture(path: Path, picture: maps.Picture, title: str) -> None:
+def write_picture(path: Path, picture: Picture, title: str) -> None:
     with plt.rc_context(style.STYLE):
         figure = Figure(figsize=(10, 7.5))  # not one of pyplot's, so that no window opens and no notebook shows it
         ax = figure.subplots()

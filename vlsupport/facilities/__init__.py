@@ -1,8 +1,8 @@
 """Facility sizing (FLPTC): which sites to build, at which size, and which one serves each customer."""
 
-from vlsupport.facilities import exact, modern, paper
+from vlsupport.core.loading import Methods, on_demand
+from vlsupport.facilities import modern
 from vlsupport.facilities.crowding import crowding
-from vlsupport.facilities.paper.standin import example
 from vlsupport.facilities.plan import check, sketch, to_frame
 from vlsupport.facilities.problem import Problem, obstacles, read
 from vlsupport.proofs.scale import Charge, Scale
@@ -22,7 +22,7 @@ def charges(problem: Problem) -> list[Charge]:
 scale = Scale(charges, check, obstacles, modern.solve, search_iterations=3)
 family = Family(
     name="facilities",
-    methods={"modern": scale.guard(modern.solve), "exact": scale.guard(exact.solve), "paper": paper.solve},
+    methods=Methods(__name__, modern=scale.guard, exact=scale.guard, paper=None),
     read=read,
     check=check,
     obstacles=lambda problem: obstacles(problem) + crowding(problem),
@@ -31,3 +31,4 @@ family = Family(
     sheet_by="site",
 )
 solve = family.solve
+__getattr__, __dir__ = on_demand(__name__, example="paper.standin")

@@ -5,7 +5,7 @@ import math
 import pandas as pd
 
 from vlsupport.core.checking import Plan, each_once, exceeds, number, reject, require_known, require_shape
-from vlsupport.drawing.maps import Line, Points, Sketch
+from vlsupport.drawing.sketches import Line, Points, Sketch
 from vlsupport.facilities.problem import Problem
 
 

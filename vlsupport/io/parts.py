@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import networkx as nx
 import pandas as pd
 
 from vlsupport.core.errors import InputError
@@ -89,8 +88,11 @@ def from_entry(key: str, given: Any) -> Part:
     name, origin = table_named(key), f"The table '{key}'"
     if name is None:
         return Part(str(key), None, Frame(origin, given) if isinstance(given, pd.DataFrame) else None)
-    if name == "roads" and isinstance(given, nx.Graph):
-        return Part(key, name, given)
+    if name == "roads":
+        import networkx as nx
+
+        if isinstance(given, nx.Graph):
+            return Part(key, name, given)
     if name == "roads" and isinstance(given, str | os.PathLike):
         return Part(key, name, Path(given), Path(given))
     if name == "settings" and isinstance(given, Mapping) and set(map(plain, given)) != {"name", "value"}:

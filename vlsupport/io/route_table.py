@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-import vrplib
 
 from vlsupport.core.errors import InputError
 from vlsupport.core.routes import Driven
@@ -112,6 +111,8 @@ def as_written(cell: str, known: Any) -> str:
 
 
 def read_solution(path: Path, ids: Sequence[str]) -> list[Driven]:
+    import vrplib
+
     try:
         routes = vrplib.read_solution(path)["routes"]
     except (ValueError, IndexError) as error:

@@ -1,6 +1,7 @@
 """Packaging collection (Ebisu, Ishihara and Shintani): timed pickups and deliveries, and optional stops for prizes."""
 
-from vlsupport.packaging import exact, modern, paper, today
+from vlsupport.core.loading import Methods, on_demand
+from vlsupport.packaging import modern, today
 from vlsupport.packaging.crowding import crowding
 from vlsupport.packaging.plan import check, sketch, to_frame
 from vlsupport.packaging.problem import Problem, example, obstacles, read
@@ -14,7 +15,7 @@ scale = Scale(
 )
 family = Family(
     name="packaging",
-    methods={"modern": scale.guard(modern.solve), "exact": scale.guard(exact.solve), "paper": paper.solve},
+    methods=Methods(__name__, modern=scale.guard, exact=scale.guard, paper=None),
     read=read,
     check=check,
     obstacles=lambda problem: obstacles(problem) + crowding(problem),
@@ -24,3 +25,4 @@ family = Family(
     routing=today.ROUTING,
 )
 solve = family.solve
+__getattr__, __dir__ = on_demand(__name__)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from vlsupport.core.checking import Plan, each_once, exceeds, number, reject, require_known, require_shape
-from vlsupport.drawing.maps import Line, Points, Sketch
+from vlsupport.drawing.sketches import Line, Points, Sketch
 from vlsupport.packaging.problem import Problem
 from vlsupport.packaging.skipping import reasons
 

@@ -1,6 +1,9 @@
 """Delivery with parking limits: which car parks a van should call at, and in what order."""
 
-from vlsupport.parking import exact, modern, paper
+from functools import partial
+
+from vlsupport.core.loading import Methods, on_demand
+from vlsupport.parking import modern
 from vlsupport.parking.plan import check, sketch, to_frame
 from vlsupport.parking.problem import Problem, example, obstacles, read
 from vlsupport.proofs.scale import Charge, Scale
@@ -16,11 +19,7 @@ def charges(problem: Problem) -> list[Charge]:
 scale = Scale(charges, check, obstacles, modern.solve)
 family = Family(
     name="parking",
-    methods={
-        "modern": scale.guard(modern.solve),
-        "exact": scale.guard(exact.solve, but_for="two_stage"),
-        "paper": paper.solve,
-    },
+    methods=Methods(__name__, modern=scale.guard, exact=partial(scale.guard, but_for="two_stage"), paper=None),
     read=read,
     check=check,
     obstacles=obstacles,
@@ -28,3 +27,4 @@ family = Family(
     sketch=sketch,
 )
 solve = family.solve
+__getattr__, __dir__ = on_demand(__name__)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from vlsupport.core.checking import Plan, reject, require_shape
 from vlsupport.core.errors import counted
-from vlsupport.drawing.maps import Line, Points, Sketch
+from vlsupport.drawing.sketches import Line, Points, Sketch
 from vlsupport.parking.problem import Problem
 from vlsupport.pmedian import plan as walks
 from vlsupport.tsp import plan as drives

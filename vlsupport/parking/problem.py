@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import networkx as nx
 import numpy as np
 import pandas as pd
 
@@ -18,6 +17,9 @@ from vlsupport.io.cells.fields import ID, STATUS, Field, statuses
 from vlsupport.io.cells.tables import Source
 from vlsupport.io.reader import Reader, Stated
 from vlsupport.pmedian.problem import WEIGHT, apart, too_few
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 __all__ = ["stand_in"]
 
@@ -107,7 +109,7 @@ def example(p: int | None = 10, lots: int = 15, customers: int = 20, seed: int =
     return read(tables, p=p, **settings)
 
 
-def stand_in(lots: int, customers: int, seed: int) -> tuple[nx.Graph, list[tuple[int, int]]]:
+def stand_in(lots: int, customers: int, seed: int) -> tuple["nx.Graph", list[tuple[int, int]]]:
     """The example's streets, and the crossings at which its depot, its lots and its customers lie, in that order."""
     require_whole(1, lots=lots, customers=customers)
     require_whole(0, seed=seed)

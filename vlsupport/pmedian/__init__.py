@@ -1,6 +1,7 @@
 """The p-median problem: the walking half of the parking paper."""
 
-from vlsupport.pmedian import exact, modern, paper
+from vlsupport.core.loading import Methods, on_demand
+from vlsupport.pmedian import modern
 from vlsupport.pmedian.plan import check, sketch, to_frame
 from vlsupport.pmedian.problem import Problem, example, obstacles, read
 from vlsupport.proofs.scale import Charge, Scale
@@ -11,7 +12,7 @@ __all__ = ["Problem", "check", "example", "read", "solve"]
 scale = Scale(lambda problem: [Charge("distance", problem.weight)], check, obstacles, modern.solve)
 family = Family(
     name="pmedian",
-    methods={"modern": scale.guard(modern.solve), "exact": scale.guard(exact.solve), "paper": paper.solve},
+    methods=Methods(__name__, modern=scale.guard, exact=scale.guard, paper=None),
     read=read,
     check=check,
     obstacles=obstacles,
@@ -19,3 +20,4 @@ family = Family(
     sketch=sketch,
 )
 solve = family.solve
+__getattr__, __dir__ = on_demand(__name__)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from vlsupport.core.checking import Plan, each_once, reject, require_known, require_shape
 from vlsupport.core.errors import counted
-from vlsupport.drawing.maps import Line, Points, Sketch
+from vlsupport.drawing.sketches import Line, Points, Sketch
 from vlsupport.pmedian.problem import Problem
 
 __all__ = ["make_plan", "sketch"]

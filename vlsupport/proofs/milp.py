@@ -12,10 +12,9 @@ from scipy.sparse import csr_array
 
 from vlsupport.core.arrays import Floats, Ints
 from vlsupport.core.budget import Budget
+from vlsupport.solving import HUGE
 
 EXACT_SECONDS = 60.0  # what `exact` allows itself when the caller sets no budget
-
-HUGE = 1000  # times a good plan's cost: beside a dearer entry, a bound is not trusted
 
 Status = highspy.HighsModelStatus
 FINISHED = Status.kOptimal, Status.kModelEmpty, Status.kInfeasible, Status.kUnboundedOrInfeasible

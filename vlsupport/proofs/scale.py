@@ -18,8 +18,7 @@ from numpy.random import Generator
 from vlsupport.core.arrays import Floats
 from vlsupport.core.budget import Budget
 from vlsupport.core.checking import Plan
-from vlsupport.proofs.milp import HUGE
-from vlsupport.solving import PROOF_TOLERANCE, Method, Outcome
+from vlsupport.solving import HUGE, PROOF_TOLERANCE, Method, Outcome
 
 SWAMPED = 1e6  # times a usual step: on a larger cost, the tolerance of a proof may hide a whole wrong turn
 ROUNDING = 1e-9  # of the cost: what even a finished proof may be off by

@@ -1,9 +1,9 @@
 """Appliance recycling: used appliances flow from sources through depots to plants. Which depots should open?"""
 
+from vlsupport.core.loading import Methods, on_demand
 from vlsupport.proofs.scale import Charge, Scale
-from vlsupport.recycling import exact, modern, paper
+from vlsupport.recycling import modern
 from vlsupport.recycling.obstacles import obstacles
-from vlsupport.recycling.paper.tokyo import example
 from vlsupport.recycling.plan import check, sketch, to_frame
 from vlsupport.recycling.problem import Problem, read
 from vlsupport.solving import Family
@@ -24,7 +24,7 @@ def charges(problem: Problem) -> list[Charge]:
 scale = Scale(charges, check, obstacles, modern.solve)
 family = Family(
     name="recycling",
-    methods={"modern": scale.guard(modern.solve), "exact": scale.guard(exact.solve), "paper": paper.solve},
+    methods=Methods(__name__, modern=scale.guard, exact=scale.guard, paper=None),
     read=read,
     check=check,
     obstacles=obstacles,
@@ -32,3 +32,4 @@ family = Family(
     sketch=sketch,
 )
 solve = family.solve
+__getattr__, __dir__ = on_demand(__name__, example="paper.tokyo")

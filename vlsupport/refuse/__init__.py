@@ -1,7 +1,8 @@
 """Refuse collection (Fujino 1996): trips from one depot, shared among trucks of one size."""
 
+from vlsupport.core.loading import Methods, on_demand
 from vlsupport.proofs.scale import Charge, Scale
-from vlsupport.refuse import exact, modern, paper, today
+from vlsupport.refuse import modern, today
 from vlsupport.refuse.crowding import crowding
 from vlsupport.refuse.plan import check, sketch, to_frame
 from vlsupport.refuse.problem import Problem, example, obstacles, read
@@ -12,7 +13,7 @@ __all__ = ["Problem", "check", "example", "read", "solve"]
 scale = Scale(lambda _: [Charge("travel")], check, obstacles, modern.solve)
 family = Family(
     name="refuse",
-    methods={"modern": scale.guard(modern.solve), "exact": scale.guard(exact.solve), "paper": paper.solve},
+    methods=Methods(__name__, modern=scale.guard, exact=scale.guard, paper=None),
     read=read,
     check=check,
     obstacles=lambda problem: obstacles(problem) + crowding(problem),
@@ -22,3 +23,4 @@ family = Family(
     routing=today.ROUTING,
 )
 solve = family.solve
+__getattr__, __dir__ = on_demand(__name__)

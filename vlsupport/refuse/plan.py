@@ -7,7 +7,7 @@ from itertools import chain, pairwise
 import pandas as pd
 
 from vlsupport.core.checking import Plan, each_once, exceeds, number, reject, require_known, require_shape
-from vlsupport.drawing.maps import Line, Points, Sketch
+from vlsupport.drawing.sketches import Line, Points, Sketch
 from vlsupport.refuse.problem import Problem
 
 SHAPE = {"trips": [[str]], "trucks": [[int]]}

@@ -1,7 +1,8 @@
 """A city's rounds: refuse collection with tips, time windows, a break and a week. `refuse` simplifies it."""
 
+from vlsupport.core.loading import Methods, on_demand
 from vlsupport.proofs.scale import Charge, Scale
-from vlsupport.rounds import exact, modern, today
+from vlsupport.rounds import modern, today
 from vlsupport.rounds.handouts import pictures, sketch, to_frame
 from vlsupport.rounds.obstacles import obstacles
 from vlsupport.rounds.plan import check
@@ -14,7 +15,7 @@ __all__ = ["Problem", "check", "example", "read", "solve"]
 scale = Scale(lambda _: [Charge("distance"), Charge("fixed_cost", capped=True)], check, obstacles, modern.solve)
 family = Family(
     name="rounds",
-    methods={"modern": scale.guard(modern.solve), "exact": scale.guard(exact.solve)},
+    methods=Methods(__name__, modern=scale.guard, exact=scale.guard),
     read=read,
     check=check,
     obstacles=obstacles,
@@ -25,3 +26,4 @@ family = Family(
     routing=today.ROUTING,
 )
 solve = family.solve
+__getattr__, __dir__ = on_demand(__name__)

@@ -2,23 +2,24 @@
 
 from functools import partial
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.patches import Patch
-from matplotlib.ticker import MultipleLocator
 
 from vlsupport.core.checking import Plan
 from vlsupport.core.errors import InputError
-from vlsupport.drawing import maps, style
-from vlsupport.drawing.maps import Line, Points, Sketch
+from vlsupport.drawing import palette
+from vlsupport.drawing.sketches import Line, Picture, Points, Sketch
 from vlsupport.result import Result
 from vlsupport.rounds.plan import Call, calls, numbered, path_of
 from vlsupport.rounds.problem import Problem
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 __all__ = ["plot_day", "plot_week"]
 
-DOINGS = {"driving": style.PALE, "collecting": style.BLUE, "unloading": style.ORANGE, "break": style.GREEN}
+DOINGS = {"driving": palette.PALE, "collecting": palette.BLUE, "unloading": palette.ORANGE, "break": palette.GREEN}
 DOING_AT = {"stop": "collecting", "tip": "unloading", "break": "break"}
 
 
@@ -55,14 +56,16 @@ def sketch(problem: Problem, plan: Plan, day: int | None = None) -> Sketch:
     return Sketch(points, lines, [(places, places, problem.distance)])
 
 
-def pictures(problem: Problem, plan: Plan) -> dict[str, maps.Picture]:
+def pictures(problem: Problem, plan: Plan) -> dict[str, Picture]:
     """What `save` writes beside the map of all rounds, by the end of its file's name."""
     days = sorted({one["day"] for one in plan["rounds"]}) if problem.days > 1 else []
     return {"week": partial(draw_week, problem, plan), **{f"day_{day}": sketch(problem, plan, day) for day in days}}
 
 
-def plot_day(result: Result, day: int, ax: Axes | None = None) -> Axes:
+def plot_day(result: Result, day: int, ax: "Axes | None" = None) -> "Axes":
     """One day's rounds as a map."""
+    from vlsupport.drawing import maps
+
     if day not in range(1, result.problem.days + 1):
         raise InputError(f"day must be from 1 to {result.problem.days}, not {day!r}.")
     ax = maps.draw(sketch(result.problem, result._plan(), day), ax)
@@ -70,12 +73,17 @@ def plot_day(result: Result, day: int, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def plot_week(result: Result, ax: Axes | None = None) -> Axes:
+def plot_week(result: Result, ax: "Axes | None" = None) -> "Axes":
     """A bar for each truck and day, which shows what it does when. A gap in it is a wait."""
+    from vlsupport.drawing import style
+
     return draw_week(result.problem, result._plan(), style.axes(ax, (8, 3)), resize=ax is None)
 
 
-def draw_week(problem: Problem, plan: Plan, ax: Axes, resize: bool = True) -> Axes:
+def draw_week(problem: Problem, plan: Plan, ax: "Axes", resize: bool = True) -> "Axes":
+    from matplotlib.patches import Patch
+    from matplotlib.ticker import MultipleLocator
+
     rows, labels, row, day = [], [], -1.5, 0
     for truck, one in numbered(plan["rounds"]):
         row, day = row + 1 + (one["day"] != day) / 2, one["day"]

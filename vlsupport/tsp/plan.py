@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 import pandas as pd
 
 from vlsupport.core.checking import Plan, each_once, reject, require_known, require_shape
-from vlsupport.drawing.maps import Line, Points, Sketch
+from vlsupport.drawing.sketches import Line, Points, Sketch
 from vlsupport.tsp.problem import Problem
 
 __all__ = ["make_plan", "sketch"]

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from vlsupport.core.arrays import Floats, Ints, compiled, inlined
+from vlsupport.core.loops import sum_of
 from vlsupport.facilities.costs import Costs
 from vlsupport.operators.draws import below
 
@@ -45,7 +46,7 @@ def anneal(costs: Costs, site_of: Ints, arcs: Arcs, fine: Floats, heat: float, t
     chain, source = np.empty(LONGEST_CHAIN, np.int64), np.empty(LONGEST_CHAIN, np.int64)
     source_cost = np.empty(LONGEST_CHAIN)
     best, best_cost = site_of, np.inf
-    grain = 0.02 * costs.demand.mean()  # so that even the slightest overload is felt
+    grain = 0.02 * (sum_of(costs.demand) / len(site_of))  # so that even the slightest overload is felt
 
     def move(j: int, i: int) -> None:
         old = site_of[j]
@@ -68,14 +69,16 @@ def anneal(costs: Costs, site_of: Ints, arcs: Arcs, fine: Floats, heat: float, t
 
     for _ in range(STAGES):
         # Each stage adds everything up afresh, so that rounding cannot pile up.
-        total, load[:], count[:], cost[:] = 0.0, 0, 0, 0
+        total, feasible = 0.0, True
+        for i in range(sites):
+            load[i], count[i], cost[i] = 0, 0, 0
         for j, i in enumerate(site_of):
             total += costs.transport[i, j]
             load[i] += costs.demand[j]
             count[i] += 1
         for i in range(sites):
             total += reprice(i)
-        feasible = not over.any()
+            feasible &= not over[i]
         if feasible and total < best_cost:
             best, best_cost = site_of.copy(), total
         for _ in range(tries // STAGES if len(arcs.site) else 0):

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from vlsupport.core.arrays import Floats, Ints, compiled
+from vlsupport.core.loops import nonzero
 from vlsupport.facilities.costs import Costs
 from vlsupport.operators.draws import below
 
@@ -36,7 +37,7 @@ def neighbour(levels: Ints, capacity: Floats, slack: float, loss: Floats, allowa
 
     It is `levels` again if none turns up.
     """
-    built, other = np.flatnonzero(levels), levels.copy()
+    built, other = nonzero(levels), levels.copy()
     changed = np.empty(MOST_CHANGES, np.int64)
     changes = 1 + below(MOST_CHANGES, rng)
     for _ in range(TRIES):
@@ -63,22 +64,28 @@ def rate(costs: Costs, levels: Ints, rents: Floats, cutoff: float) -> tuple[floa
 
     Capacities are dropped, and each site charges a rent for a unit instead. Rents rise where customers crowd in.
     """
-    built = np.flatnonzero(levels)
+    built = nonzero(levels)
     capacity, unit, rent, fixed = np.empty(len(built)), np.empty(len(built)), np.empty(len(built)), 0.0
     for s, i in enumerate(built):
         capacity[s], unit[s], rent[s] = costs.capacity[i, levels[i]], costs.unit[i, levels[i]], rents[i, levels[i]]
         fixed += costs.fixed[i, levels[i]]
     best, best_rent, direction, step, stalled = -np.inf, rent.copy(), np.zeros(len(built)), 1.0, 0
+    price = np.empty(len(built))
     for _ in range(MOST_STEPS):
-        rent -= rent.min()  # only differences steer customers, and the bound is best with the lowest at 0
-        paid, load = choose_sites(costs.transport, costs.demand, built, unit + rent)
+        lowest = np.inf
+        for s in range(len(built)):
+            lowest = min(lowest, rent[s])
+        for s in range(len(built)):
+            rent[s] -= lowest  # only differences steer customers, and the bound is best with the lowest at 0
+            price[s] = unit[s] + rent[s]
+        paid, load = choose_sites(costs.transport, costs.demand, built, price)
         bound, length = fixed + paid, 0.0
         for s in range(len(built)):
             bound -= rent[s] * capacity[s]
             direction[s] = 0.4 * direction[s] + load[s] - capacity[s]
             if rent[s] == 0 and direction[s] < 0:
                 direction[s] = 0
-            length += direction[s] ** 2
+            length += direction[s] * direction[s]
         stalled += 1
         if bound > best:
             best, best_rent, stalled = bound, rent.copy(), 0

@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import networkx as nx
 import numpy as np
 import pandas as pd
 
@@ -18,6 +17,9 @@ from vlsupport.io.cells.tables import Contents, Table
 from vlsupport.io.cells.values import Parser
 from vlsupport.io.distances import choice, graphs, halves, roads, shapes, snapping
 from vlsupport.io.distances.matrix import labels_for
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 class Distances:
@@ -86,7 +88,7 @@ class Distances:
         network.snaps = bool(junctions)  # a place that a list leaves out is a slip, not a neighbour of another place
         return self._on_roads(network, origin, places, settings)
 
-    def on_graph(self, graph: nx.Graph, places: list[Places], settings: Mapping[str, Any]) -> list[Places]:
+    def on_graph(self, graph: "nx.Graph", places: list[Places], settings: Mapping[str, Any]) -> list[Places]:
         key = self._stated.keys_for("roads", ["length"]).get("length", "")
         self._stated.met.add(key)
         length, degrees = self._stated.given.get(key) or "length", any(one.geographic for one in places)

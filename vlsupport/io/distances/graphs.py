@@ -5,9 +5,8 @@ import re
 import warnings
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import networkx as nx
 import numpy as np
 from defusedxml import DefusedXmlException, ElementTree
 
@@ -20,6 +19,9 @@ from vlsupport.io.cells.fields import complaint
 from vlsupport.io.distances.roads import LENGTH
 from vlsupport.io.notes import Notes
 
+if TYPE_CHECKING:
+    import networkx as nx
+
 DEGREES = re.compile(r"epsg:4326\b|proj=(longlat|latlong)|crs84|^geogcr?s\[", re.IGNORECASE)
 # As an EPSG code (WGS 84, ETRS89 or NAD83), in PROJ's words or as a dict of them, or by name.
 UTM = re.compile(r"epsg:(?:32[67]|258(?=[23])|269(?=[01]|2[0-3]))(\d\d)\b|zone\W+(\d+)", re.IGNORECASE)
@@ -29,7 +31,9 @@ EQUATOR_RADIUS = 6_378_137
 UNKNOWN = math.nan, math.nan
 
 
-def read_graphml(path: Path) -> nx.Graph:
+def read_graphml(path: Path) -> "nx.Graph":
+    import networkx as nx
+
     try:
         limits.require_within(path.name, path.stat().st_size, limits.MOST_GRAPHML_BYTES, "bytes")
         with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
@@ -46,11 +50,11 @@ def read_graphml(path: Path) -> nx.Graph:
         raise InputError(f"{path.name} cannot be read as GraphML: {error}") from None
 
 
-def is_in_degrees(graph: nx.Graph) -> bool:
+def is_in_degrees(graph: "nx.Graph") -> bool:
     return bool(DEGREES.search(str(graph.graph.get("crs", ""))))
 
 
-def from_graph(graph: nx.Graph, where: str, length_name: str, degrees: bool, notes: Notes) -> Roads:
+def from_graph(graph: "nx.Graph", where: str, length_name: str, degrees: bool, notes: Notes) -> Roads:
     """Nodes with x and y, and edges with a length and perhaps a curve. `degrees` is what the places are in."""
     index = {str(node): k for k, node in enumerate(graph)}
     xy = np.array(
@@ -109,7 +113,7 @@ def curve_of(geometry: object, start: Floats) -> Floats | None:
         return None
 
 
-def projection_undone(graph: nx.Graph, xy: Floats) -> Callable[[Floats], Floats] | None:
+def projection_undone(graph: "nx.Graph", xy: Floats) -> Callable[[Floats], Floats] | None:
     """From x and y to degrees: by a plane fitted to the nodes that carry both, or by the projection that is named."""
     carried = np.array([point_of(data, "lon", "lat") or UNKNOWN for data in graph.nodes.values()])
     both, crs = np.isfinite(carried + xy).all(axis=1), str(graph.graph.get("crs", ""))

@@ -5,8 +5,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
 
 from vlsupport.core.arrays import Bools, Floats, Ints
 from vlsupport.core.errors import InputError, listed
@@ -30,6 +28,8 @@ def locate(
     tables: Sequence[Places], roads: Roads, origins: Mapping[str, Origin], far: float, notes: Notes
 ) -> tuple[list[Places], str]:
     """The tables with their nodes, and in words how those were found. A place `far` from its node is noted."""
+    from scipy.sparse.csgraph import connected_components
+
     placings = [Placing(places, roads, origins[places.table], far, notes) for places in tables]
     if lost := [fault for placing in placings for fault in placing.faults()]:
         raise InputError(*lost)
@@ -74,6 +74,8 @@ class Placing:
         self.nodes[self.snapped] = nearest[self.snapped]
 
     def nearest(self, which: Bools, among: Bools) -> Ints:
+        from scipy.spatial import KDTree
+
         nodes, choices = self.nodes.copy(), np.flatnonzero(among)
         nodes[which] = choices[KDTree(self.there[choices]).query(self.here[which])[1]]
         return nodes
@@ -166,6 +168,8 @@ def sound_nodes(roads: Roads, placings: Sequence[Placing]) -> Bools:
 
     For a vehicle's round that is a part with all the places; otherwise, one with a place of every table.
     """
+    from scipy.sparse.csgraph import connected_components
+
     part = connected_components(roads.graph, connection="strong")[1]
     size, held = np.bincount(part), [np.bincount(part[placing.nodes], minlength=part.max() + 1) for placing in placings]
     if size.max() == 1:

@@ -5,7 +5,6 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from vlsupport.core.arrays import Floats
 from vlsupport.core.errors import InputError, unknown
@@ -109,6 +108,8 @@ class Keywords:
                 columns["x"], columns["y"] = points[:2]
                 if kind in ("EUC_2D", "CEIL_2D", "FLOOR_2D", "EXACT_2D"):
                     return columns, None, ROUNDING[kind]
+                from scipy.spatial.distance import cdist
+
                 distance = cdist(points.T, points.T, METRICS.get(kind[:3], "euclidean"))
                 if kind == "ATT":
                     distance = np.sqrt(cdist(points.T, points.T, "sqeuclidean", out=distance) / 10)

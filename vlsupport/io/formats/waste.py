@@ -7,7 +7,6 @@ from datetime import timedelta
 from typing import Any
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from vlsupport.core.errors import InputError
 from vlsupport.io.cells.tables import Contents
@@ -69,6 +68,8 @@ def read_day(where: str, lines: Sequence[str], problem: str) -> Contents:
     stops |= {"earliest": list(map(clock_time, earliest)), "latest": list(map(clock_time, latest))}
     vehicles = {"id": ["truck"], "capacity": capacity, "day_capacity": day_capacity}
     lunch = {"break_length": lunch_seconds / 60, "break_earliest": "11:00", "break_latest": "12:00"}
+    from scipy.spatial.distance import cdist
+
     matrix = Matrix(where, names, names, cdist(xy, xy, "cityblock"))
     tables = {"stops": stops, "vehicles": vehicles}
     return contents(where, tables, matrix, speed=miles_an_hour / 60, max_stops=max_stops, **lunch)

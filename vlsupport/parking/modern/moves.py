@@ -2,7 +2,7 @@
 
 from numpy.random import Generator
 
-from vlsupport.core.arrays import compiled, inner
+from vlsupport.core.arrays import compiled, inner, outlined
 from vlsupport.operators.draws import below
 from vlsupport.operators.tour import detour
 from vlsupport.pmedian.modern.cover import Cover, loss, swap_saving, toggle
@@ -41,7 +41,7 @@ def shortcut(tour: Tour, roads: Legs, lot: int) -> int:
     return detour(before(tour, lot), lot, after(tour, lot), roads.distance)
 
 
-@inner
+@outlined
 def add(tour: Tour, cover: Cover, roads: Legs, agenda: Agenda, lot: int) -> int:
     """Call at `lot` where the detour is least. Return the rise in driving, as the other moves do."""
     rise, previous = cheapest_insertion(tour, roads, lot, -1)
@@ -51,7 +51,7 @@ def add(tour: Tour, cover: Cover, roads: Legs, agenda: Agenda, lot: int) -> int:
     return rise
 
 
-@inner
+@outlined
 def drop(tour: Tour, cover: Cover, roads: Legs, agenda: Agenda, lot: int) -> int:
     rise = -shortcut(tour, roads, lot)
     _note_around(tour, roads, agenda, lot)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from vlsupport.core.arrays import Bools, Ints, compiled, inner
+from vlsupport.core.arrays import Bools, Ints, compiled, inner, outlined
 from vlsupport.search.units import sorted_rows
 
 
@@ -65,7 +65,7 @@ def swap_saving(cover: Cover, leaving: int, entering: int) -> int:
     return cover.gain[entering] + cover.refund[cover.row[leaving], entering] - loss(cover, leaving)
 
 
-@inner
+@outlined
 def toggle(cover: Cover, site: int) -> None:
     """Open a closed site or close an open one, and bring the tables up to date."""
     opening, row = cover.row[site] < 0, cover.row[site]

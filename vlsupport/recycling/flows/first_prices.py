@@ -3,6 +3,7 @@
 import numpy as np
 
 from vlsupport.core.arrays import Floats, Ints, compiled, inlined
+from vlsupport.core.loops import sum_of
 from vlsupport.recycling.flows.paths import Flow
 from vlsupport.recycling.flows.tableau import Tableau
 
@@ -48,7 +49,7 @@ def set_prices(tableau: Tableau, old: Flow, new: Flow) -> float:
     """Sites that stay keep their prices, and each new one is priced so that it just fills. Gives the bound."""
     cost, capacity, m, n = tableau.cost, tableau.capacity, len(tableau.supply), tableau.depots
     price, amount, worth, is_open, was_open = new.price, new.amount, new.worth, new.is_open, old.is_open
-    staying, count, spare = np.empty(len(price), np.int64), 0, -tableau.supply.sum()
+    staying, count, spare = np.empty(len(price), np.int64), 0, -sum_of(tableau.supply)
     for sender in range(len(worth)):
         worth[sender] = old.worth[sender]
     for site in range(len(price)):

@@ -8,6 +8,7 @@ the final cost, so a hopeless choice is given up early.
 import numpy as np
 
 from vlsupport.core.arrays import Ints, compiled
+from vlsupport.core.loops import nonzero
 from vlsupport.recycling.flows.first_prices import cheapest, set_prices
 from vlsupport.recycling.flows.paths import Flow, nearest_room, no_paths, send, shift
 from vlsupport.recycling.flows.tableau import Tableau
@@ -29,7 +30,7 @@ def reflow(tableau: Tableau, old: Flow, new: Flow, limit: float, most_work: floa
 @compiled
 def carry_over(tableau: Tableau, old: Flow, new: Flow) -> None:
     """Keep each old shipment that is still its sender's cheapest, and send the rest to the cheapest site."""
-    cost, sites, left = tableau.cost, np.flatnonzero(new.is_open), new.amount.copy()
+    cost, sites, left = tableau.cost, nonzero(new.is_open), new.amount.copy()
     new.listed[:] = 0
     for site in sites:
         new.excess[site] = -tableau.capacity[site]
@@ -54,7 +55,7 @@ def settle(tableau: Tableau, flow: Flow, bound: float, limit: float, most_work: 
 
     It stops short, with a lower bound, once that bound passes `limit` or `flow.work` passes `most_work`.
     """
-    sites, price, excess, capacity = np.flatnonzero(flow.is_open), flow.price, flow.excess, tableau.capacity
+    sites, price, excess, capacity = nonzero(flow.is_open), flow.price, flow.excess, tableau.capacity
     paths = no_paths(len(sites))
     while True:
         start, most = len(sites), 0.0  # find the site that is most overfull

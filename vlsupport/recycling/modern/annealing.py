@@ -10,6 +10,7 @@ import numpy as np
 from numpy.random import Generator
 
 from vlsupport.core.arrays import Bools, Floats, Ints, compiled, inlined
+from vlsupport.core.loops import sum_of
 from vlsupport.operators.draws import below
 from vlsupport.recycling.flows.paths import Flow
 from vlsupport.recycling.flows.reflow import reflow
@@ -49,7 +50,7 @@ def anneal(
     rng: Generator,
 ) -> tuple[Flow, Flow, float, int]:
     """Try moves until `work` is done or `record` is beaten. Gives both flows, the cost, and the work really done."""
-    needed, changed = ENOUGH * tableau.supply.sum(), np.empty(6, np.int64)
+    needed, changed = ENOUGH * sum_of(tableau.supply), np.empty(6, np.int64)
     flow.work[0] = trial.work[0] = 0
     pools, sizes = ticket_pools(guide.tickets, flow.is_open, tableau.depots)
     here = totals_of(tableau, guide, flow.is_open)

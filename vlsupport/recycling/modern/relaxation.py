@@ -12,6 +12,7 @@ import numpy as np
 
 from vlsupport.core.arrays import Bools, Floats, compiled
 from vlsupport.core.budget import Budget
+from vlsupport.core.loops import nonzero
 from vlsupport.recycling.flows.first_prices import clearing_price
 from vlsupport.recycling.flows.tableau import ENOUGH, Tableau
 from vlsupport.search.ascent import Ascent
@@ -128,7 +129,7 @@ def loads(
 ) -> tuple[Floats, Floats]:
     """What the opened sites take from each sender, and what each of them receives."""
     taken, received = np.zeros(len(amount)), np.zeros(len(cost))
-    for site in np.flatnonzero(share):
+    for site in nonzero(share):
         room, last = capacity[site], -1
         for sender in range(len(amount)):
             margin = reward[sender] - cost[site, sender] - toll[site]

@@ -1,13 +1,16 @@
 """A pool of the faultless routes met on the way. Routes of different good plans often make a better one together."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from vlsupport.core.arrays import Ints, inner
 from vlsupport.core.budget import Budget
-from vlsupport.proofs import milp
-from vlsupport.proofs.partitioning import Shortlist
 from vlsupport.search.routing.model import Model, Records, Route
 from vlsupport.search.routing.state import State
+
+if TYPE_CHECKING:
+    from vlsupport.proofs import milp
 
 CANDIDATES = 6000  # routes that go into the linear programme
 FINALISTS = 10  # for each place: those that go on into the integer programme
@@ -49,6 +52,9 @@ def slot_for(mark: int, pool: Records) -> int:
 
 def recombine(leg: float, model: Model, state: State, budget: Budget) -> tuple[float, list[Route]] | None:
     """The cost and routes of a plan from the pool that beats the best so far, if set partitioning finds one."""
+    with budget.paused():  # HiGHS is slow to load, and short searches never need it
+        from vlsupport.proofs.partitioning import Shortlist
+
     slots = np.argsort(state.pool.plan_cost, kind="stable")[:CANDIDATES]
     slots = slots[state.pool.stops[slots] > 0]
     if not len(slots):
@@ -56,7 +62,7 @@ def recombine(leg: float, model: Model, state: State, budget: Budget) -> tuple[f
     unit = leg / 100  # HiGHS's tolerances are absolute
     to_beat = (state.tally.best_cost - model.base_cost) / unit - 1e-4
 
-    def constrain(highs: milp.Model, used: Ints, offered: Ints) -> None:
+    def constrain(highs: "milp.Model", used: Ints, offered: Ints) -> None:
         partition(highs, used, state.pool[slots[offered]], state.pool_stops[slots[offered]], model)
 
     routes = Shortlist(state.pool.cost[slots] / unit, constrain, budget)
@@ -73,7 +79,7 @@ def recombine(leg: float, model: Model, state: State, budget: Budget) -> tuple[f
     return model.base_cost + state.pool.cost[chosen].sum(), list(map(Route, vehicles, stops))
 
 
-def partition(highs: milp.Model, used: Ints, routes: Records, stops: Records, model: Model) -> None:
+def partition(highs: "milp.Model", used: Ints, routes: Records, stops: Records, model: Model) -> None:
     """Choose routes that visit each stop at most once, and each required one; no more than there are vehicles for."""
     route, position = np.nonzero(np.arange(stops.shape[1]) < routes.stops[:, None])
     required = model.stops.required[1:]
