@@ -57,7 +57,7 @@ def test_a_read_only_wheel_with_no_kernel_replicates_all_papers(home):
 @pytest.mark.skipif(not (HOME / ".git").exists(), reason="not a git checkout")
 def test_an_install_from_git_gives_notebooks_that_run(home):
     run(home / "env/bin/pip", "install", "--force-reinstall", "--no-deps", f"git+{HOME.as_uri()}")
-    as_user(home, home / "env/bin/vlsupport", "init", "授業 1")
+    as_user(home, home / "env/bin/vlsupport", "init", "授業 1", "--no-compile")
     copies = {path.relative_to(home / "授業 1") for path in (home / "授業 1").rglob("*.ipynb")}
     assert copies == {path.relative_to(HOME) for path in course_notebooks()}
     own_data = home / "授業 1/notebooks/06_your_own_data.ipynb"

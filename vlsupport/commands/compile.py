@@ -11,8 +11,13 @@ from vlsupport.core.errors import InputError, counted, unknown
 
 # Those of one group share code, which one process then compiles once. The slowest come first.
 GROUPS = ("refuse", "packaging"), ("parking", "pmedian", "tsp"), ("rounds",), ("facilities",), ("recycling",)
-# The usual examples of these are so easy that a proof ends the search before all of it has run.
-EXAMPLES = {"pmedian": {"p": 40, "customers": 300}, "tsp": {"stops": 100}}
+# The usual examples of these are so small that some steps run uncompiled, or a proof ends the search before them.
+EXAMPLES = {
+    "facilities": {"customers": 40, "sites": 250},
+    "parking": {"lots": 50, "customers": 50},
+    "pmedian": {"p": 40, "customers": 300},
+    "tsp": {"stops": 100},
+}
 ITERATIONS = 3
 
 

@@ -15,11 +15,20 @@ Bools = NDArray[np.bool_]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 INNER: Any = {"_nrt": False, "forceinline": True, "error_model": "numpy"}
+PATIENCE = 0.1  # seconds as plain Python, after which a function has shown that it is worth compiling
 
 
 def compiled(function: Function) -> Function:
     """Turn a function into machine code with numba, and keep that code on disk where a folder is writable."""
     return cast(Function, jit(function))
+
+
+def compiled_unless_tiny(function: Function) -> Function:
+    """Like `compiled`, for a short step that a tiny problem runs as plain Python in less time than compiling takes.
+
+    It must give the very same either way. So it may not sort, sum an array, or take a logarithm: NumPy's differ.
+    """
+    return cast(Function, jit(function, patience=PATIENCE))
 
 
 def inlined(function: Function) -> Function:

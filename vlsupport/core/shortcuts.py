@@ -9,10 +9,13 @@ import gc
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
 from functools import cache, cached_property
+from time import perf_counter
 from typing import Any
 
 import llvmlite.binding as llvm
+import numpy as np
 from numba.core import codegen, datamodel, ir, lowering, types
 from numba.core.caching import FunctionCache
 from numba.core.compiler_lock import global_compiler_lock
@@ -28,10 +31,35 @@ from numba.extending import register_jitable
 
 WRAPPER, ENVIRONMENT = "_ZN7cpython", "_ZN08NumbaEnv"  # how numba begins the names of these symbols
 INHERITED = {"_nrt": "nrt", "error_model": "error_model", "fastmath": "fastmath"}  # from a caller: option, flag
+TINY = 2000  # numbers in all the arguments of a call
+INTERPRETING = ContextVar("interpreting", default=False)
 
 
 class Kernel(CPUDispatcher):
     """A compiled function. Called by another, it is a mere helper, with no wrapper for Python and no cache file."""
+
+    patience = 0.0  # seconds that it may still spend as plain Python, on tiny arguments, before it is compiled
+
+    def _compile_for_args(self, *arguments: Any) -> Any:
+        """What runs a call for which there is no machine code yet."""
+        if INTERPRETING.get():
+            return self.py_func
+        if self.patience > 0 and size_of(arguments) <= TINY and not self.is_on_disk:
+            return self.interpret
+        return super()._compile_for_args(*arguments)
+
+    def interpret(self, *arguments: Any) -> Any:
+        start, outside = perf_counter(), INTERPRETING.set(True)
+        try:
+            with global_compiler_lock, np.errstate(all="ignore"):  # the lock tells a budget that this is no search
+                return self.py_func(*arguments)
+        finally:
+            INTERPRETING.reset(outside)
+            self.patience -= perf_counter() - start
+
+    @cached_property
+    def is_on_disk(self) -> bool:
+        return isinstance(self._cache, Cache) and bool(self._cache._cache_file._load_index())
 
     def compile(self, signature: Any) -> Any:
         with global_compiler_lock, shortcuts():
@@ -47,6 +75,10 @@ class Kernel(CPUDispatcher):
         register_jitable(forceinline=self.targetoptions["forceinline"])(self.py_func)
         self.typingctx.refresh()
         return self.typingctx.resolve_value_type(self.py_func)
+
+
+def size_of(value: Any) -> int:
+    return sum(map(size_of, value)) if isinstance(value, tuple) else getattr(value, "size", 1)
 
 
 class Cache(FunctionCache):

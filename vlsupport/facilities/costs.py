@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vlsupport.core.arrays import Floats, Ints, compiled
+from vlsupport.core.arrays import Floats, Ints, compiled, compiled_unless_tiny
 from vlsupport.core.checking import TOLERANCE, Plan
 from vlsupport.facilities.problem import Problem
 
@@ -52,7 +52,7 @@ def cheapest_size(costs: Costs, i: int, load: float) -> tuple[int, float]:
     return level, least
 
 
-@compiled
+@compiled_unless_tiny
 def size_sites(costs: Costs, site_of: Ints) -> tuple[Ints, float]:
     """Each site's cheapest level, and the whole cost, when `site_of[j]` serves customer j. Infeasible is infinite."""
     load, levels, total = np.zeros(len(costs.fixed)), np.zeros(len(costs.fixed), np.int64), 0.0

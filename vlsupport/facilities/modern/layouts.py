@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from vlsupport.core.arrays import Floats, Ints, compiled
+from vlsupport.core.arrays import Floats, Ints, compiled, compiled_unless_tiny
 from vlsupport.core.loops import nonzero
 from vlsupport.facilities.costs import Costs
 from vlsupport.operators.draws import below
@@ -58,7 +58,7 @@ def neighbour(levels: Ints, capacity: Floats, slack: float, loss: Floats, allowa
     return other
 
 
-@compiled
+@compiled_unless_tiny
 def rate(costs: Costs, levels: Ints, rents: Floats, cutoff: float) -> tuple[float, Floats]:
     """A lower bound on the cost of a layout, and the rent at each built site that gives it. It gives up at `cutoff`.
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vlsupport.core.arrays import Floats, Ints, compiled
+from vlsupport.core.arrays import Floats, Ints, compiled, compiled_unless_tiny
 from vlsupport.facilities.costs import Costs
 from vlsupport.search.ascent import Ascent
 
@@ -82,7 +82,7 @@ def pick_customers(costs: Costs, reward: Floats) -> tuple[Floats, Floats]:
     return loss, rent
 
 
-@compiled
+@compiled_unless_tiny
 def times_served(costs: Costs, reward: Floats, rent: Floats, levels: Ints) -> Floats:
     """How often each customer is picked by the sites that are built."""
     served = np.zeros(len(reward))

@@ -2,7 +2,7 @@
 
 from numpy.random import Generator
 
-from vlsupport.core.arrays import compiled, inner, outlined
+from vlsupport.core.arrays import compiled_unless_tiny, inner, outlined
 from vlsupport.operators.draws import below
 from vlsupport.operators.tour import detour
 from vlsupport.pmedian.modern.cover import Cover, loss, swap_saving, toggle
@@ -72,7 +72,7 @@ def _note_around(tour: Tour, roads: Legs, agenda: Agenda, lot: int) -> None:
             break
 
 
-@compiled
+@compiled_unless_tiny
 def descend(tour: Tour, cover: Cover, roads: Legs, rules: Rules, agenda: Agenda) -> int:
     """Work through the agenda: drop or reorder at a visited lot, add or swap in an unused one, whenever that saves."""
     rise = 0

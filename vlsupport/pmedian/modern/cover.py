@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from vlsupport.core.arrays import Bools, Ints, compiled, inner, outlined
+from vlsupport.core.arrays import Bools, Ints, compiled_unless_tiny, inner, outlined
 from vlsupport.search.units import sorted_rows
 
 
@@ -91,7 +91,7 @@ def toggle(cover: Cover, site: int) -> None:
         cover.row[site] = -1
 
 
-@compiled
+@compiled_unless_tiny
 def move_to(cover: Cover, wanted: Ints) -> None:
     """Open just the sites whose entry in `wanted` is not negative. One more than before or after is open on the way."""
     entering = leaving = 0
@@ -107,7 +107,7 @@ def move_to(cover: Cover, wanted: Ints) -> None:
             toggle(cover, leaving)
 
 
-@compiled
+@compiled_unless_tiny
 def _fill(cover: Cover) -> None:
     for customer in range(len(cover.first)):
         for place in range(len(cover.row)):

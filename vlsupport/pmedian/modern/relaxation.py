@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from vlsupport.core.arrays import Bools, Floats, Ints, compiled
+from vlsupport.core.arrays import Bools, Floats, Ints, compiled_unless_tiny
 from vlsupport.core.budget import Budget
 from vlsupport.pmedian.modern.cover import Cover
 from vlsupport.search.ascent import Ascent
@@ -53,7 +53,7 @@ def relax(cover: Cover, prices: Floats, rules: Rules, opening: Floats) -> tuple[
     return prices.sum() + net[chosen].sum(), _shortfall(cover, prices, chosen), chosen
 
 
-@compiled
+@compiled_unless_tiny
 def _earnings(cover: Cover, prices: Floats) -> Floats:
     earned = np.zeros(len(cover.row) - 1)
     for customer, price in enumerate(prices):
@@ -64,7 +64,7 @@ def _earnings(cover: Cover, prices: Floats) -> Floats:
     return earned
 
 
-@compiled
+@compiled_unless_tiny
 def _shortfall(cover: Cover, prices: Floats, chosen: Bools) -> Floats:
     shortfall = np.ones(len(prices))
     for customer, price in enumerate(prices):

@@ -10,7 +10,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from vlsupport.core.arrays import Bools, Ints, compiled, inner
+from vlsupport.core.arrays import Bools, Ints, compiled, compiled_unless_tiny, inner
 from vlsupport.core.budget import Budget
 from vlsupport.operators.draws import below
 from vlsupport.pmedian.modern.cover import Cover, loss, move_to, new_cover, toggle
@@ -101,7 +101,7 @@ def kick(cover: Cover, kept: Bools, rng: Generator) -> None:
                 break
 
 
-@compiled
+@compiled_unless_tiny
 def descend(cover: Cover, kept: Bools) -> None:
     """Make the best swap while it saves anything. A site that has none is passed over until its customers change."""
     while True:

@@ -7,7 +7,7 @@ the final cost, so a hopeless choice is given up early.
 
 import numpy as np
 
-from vlsupport.core.arrays import Ints, compiled
+from vlsupport.core.arrays import Ints, compiled, compiled_unless_tiny
 from vlsupport.core.loops import nonzero
 from vlsupport.recycling.flows.first_prices import cheapest, set_prices
 from vlsupport.recycling.flows.paths import Flow, nearest_room, no_paths, send, shift
@@ -17,7 +17,7 @@ DUST = 1e-13  # this share of an amount is rounding
 TIE = 1e-11  # costs that differ by this share are equal
 
 
-@compiled
+@compiled_unless_tiny
 def reflow(tableau: Tableau, old: Flow, new: Flow, limit: float, most_work: float) -> float:
     """The total cost with the sites `new.is_open`, starting from `old`. See `settle` for the two limits."""
     bound = set_prices(tableau, old, new)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vlsupport.core.arrays import Bools, Floats, compiled
+from vlsupport.core.arrays import Bools, Floats, compiled_unless_tiny
 from vlsupport.core.budget import Budget
 from vlsupport.core.loops import nonzero
 from vlsupport.recycling.flows.first_prices import clearing_price
@@ -104,7 +104,7 @@ def decide(tableau: Tableau, reward: Floats) -> tuple[Relaxation, Floats]:
     return relaxation, np.append(tableau.supply, received[:n]) - taken
 
 
-@compiled
+@compiled_unless_tiny
 def earnings(cost: Floats, reward: Floats, toll: Floats, amount: Floats, capacity: Floats) -> tuple[Floats, Floats]:
     """What each site earns by filling up with the most rewarding loads, and the gain on the last unit that fits."""
     earned, price = np.zeros(len(cost)), np.zeros(len(cost))
@@ -123,7 +123,7 @@ def earnings(cost: Floats, reward: Floats, toll: Floats, amount: Floats, capacit
     return earned, price
 
 
-@compiled
+@compiled_unless_tiny
 def loads(
     cost: Floats, reward: Floats, toll: Floats, amount: Floats, capacity: Floats, price: Floats, share: Floats
 ) -> tuple[Floats, Floats]:
@@ -155,7 +155,7 @@ def cover(net_cost: Floats, capacity: Floats, kept: Bools, allowed: Bools, total
     return share
 
 
-@compiled
+@compiled_unless_tiny
 def knapsack(cost: Floats, size: Floats, needed: float) -> Floats:
     """The cheapest items whose sizes reach `needed`, by branch and bound. They come sorted by cost for each unit.
 
