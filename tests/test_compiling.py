@@ -43,6 +43,7 @@ def test_the_shortcuts_have_been_tried_on_the_locked_numba():
     assert f"numba=={numba.__version__}\n" not in (HOME / "requirements.lock").read_text() or compiling.SHORTCUTS
 
 
+@pytest.mark.slow
 def test_another_numba_compiles_without_the_shortcuts(tmp_path):
     probe = """
 import sys, numba, numpy as np

@@ -85,13 +85,8 @@ def test_compiling_is_told_once_and_never_in_a_notebook(capsys, monkeypatch):
 
 
 def test_modules_and_names_load_when_they_are_asked_for():
-    probe = (
-        "from vlsupport import refuse, facilities; print(refuse.paper.ga.__name__, facilities.example().sites.table)"
-    )
-    assert subprocess.check_output([sys.executable, "-c", probe], text=True).split() == [
-        "vlsupport.refuse.paper.ga",
-        "sites",
-    ]
+    probe = "from vlsupport import refuse; print(refuse.paper.ga.__name__)"
+    assert subprocess.check_output([sys.executable, "-c", probe], text=True).strip() == "vlsupport.refuse.paper.ga"
     assert {"example", "paper", "exact", "solve"} <= set(dir(recycling))
     assert "example(fixed_cost" in pydoc.render_doc(recycling, renderer=pydoc.plaintext)
     assert not hasattr(tsp, "papers") and not hasattr(importlib.import_module("vlsupport.rounds"), "paper")

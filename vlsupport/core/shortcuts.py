@@ -1,8 +1,8 @@
-"""Work that numba does and our code has no need of. Leaving it out more than halves the wait for compiling.
+"""Work that numba does and our code has no need of. Leaving it out about halves the wait for compiling.
 
 This reaches into numba's internals, so `compiling.py` loads it only with a version on which it has been tried. No
-result depends on it, and no reader of the algorithms needs it. The changes hold only while one of our own functions
-is compiled, or for our own named tuples: a user's `@njit` is compiled as ever.
+result depends on it, and no reader of the algorithms needs it. The changes hold only for our own functions and named
+tuples: a user's `@njit` is compiled as ever.
 """
 
 import gc
@@ -38,6 +38,7 @@ INTERPRETING = ContextVar("interpreting", default=False)
 class Kernel(CPUDispatcher):
     """A compiled function. Called by another, it is a mere helper, with no wrapper for Python and no cache file."""
 
+    _cache: Any
     patience = 0.0  # seconds that it may still spend as plain Python, on tiny arguments, before it is compiled
 
     def _compile_for_args(self, *arguments: Any) -> Any:
@@ -46,7 +47,7 @@ class Kernel(CPUDispatcher):
             return self.py_func
         if self.patience > 0 and size_of(arguments) <= TINY and not self.is_on_disk:
             return self.interpret
-        return super()._compile_for_args(*arguments)
+        return super()._compile_for_args(*arguments)  # type: ignore[misc]
 
     def interpret(self, *arguments: Any) -> Any:
         start, outside = perf_counter(), INTERPRETING.set(True)
