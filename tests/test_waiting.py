@@ -15,6 +15,7 @@ from numba import cloudpickle
 from vlsupport import PROBLEMS, recycling, tsp
 from vlsupport.commands import init
 from vlsupport.commands.cli import main
+from vlsupport.commands.compile import EXAMPLES, GROUPS
 from vlsupport.core.budget import Budget
 from vlsupport.core.datasets import DATA
 from vlsupport.core.progress import COMPILING
@@ -49,6 +50,16 @@ def test_after_compile_a_solve_compiles_nothing_and_loads_only_what_it_uses(name
     for_roads = {"scipy.sparse", "scipy.linalg"} if (DATA / "examples" / name / "roads.csv").exists() else set()
     assert loaded & SLOW_TO_LOAD <= for_roads
     assert [module for module in loaded if module.endswith((".paper", ".exact")) and "vlsupport" in module] == []
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_the_examples_of_compile_reach_the_search(name):
+    package = importlib.import_module(f"vlsupport.{name}")
+    assert package.family.obstacles(package.example(**EXAMPLES[name])) == []
+
+
+def test_compile_leaves_out_no_problem():
+    assert sorted(name for group in GROUPS for name in group) == sorted(PROBLEMS)
 
 
 def test_compile_refuses_an_unknown_problem(capsys):

@@ -13,7 +13,7 @@ from vlsupport.core.errors import InputError, counted, unknown
 GROUPS = ("refuse", "packaging"), ("parking", "pmedian", "tsp"), ("rounds",), ("facilities",), ("recycling",)
 # The usual examples of these are so small that some steps run uncompiled, or a proof ends the search before them.
 EXAMPLES = {
-    "facilities": {"customers": 40, "sites": 250},
+    "facilities": {"customers": 150, "sites": 15},
     "parking": {"lots": 50, "customers": 50},
     "pmedian": {"p": 40, "customers": 300},
     "tsp": {"stops": 100},
