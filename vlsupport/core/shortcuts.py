@@ -104,12 +104,8 @@ class Library(codegen.JITCodeLibrary):
                 function.add_function_attribute("noinline")
                 function.add_function_attribute("optnone")
             elif not function.is_declaration:
-                tidying = llvm.create_new_function_pass_manager()
-                tidying.add_sroa_pass()
-                tidying.add_instruction_combine_pass()
-                tidying.add_simplify_cfg_pass()
-                tidying.add_refprune_pass()
-                tidying.run(function, self._codegen._pass_builder())
+                passes, builder = self._codegen._function_pass_manager()
+                passes.run(function, builder)
 
     def _optimize_final_module(self) -> None:
         module = self._final_module
