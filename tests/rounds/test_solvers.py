@@ -52,7 +52,7 @@ def test_modern_reaches_the_optimum_of_small_weeks():
 def test_running_totals_equal_fresh_sums(seed):
     model, rng = as_model(random_week(seed, stops=70 if seed % 2 else 12)), np.random.default_rng(seed)
     n = len(model.stops)
-    state = empty_state(model, *find_neighbours(model.distance[:n, :n], lambda: False), False, rng)
+    state = empty_state(model, *find_neighbours(model.legs[:n, :n], lambda: False), False, rng)
     build(5.0, model, state, rng, lambda: False)
     penalties.set_prices(5.0, 0.3, model, state)
     annealing.recount(model, state)

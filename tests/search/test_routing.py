@@ -27,7 +27,7 @@ def searched(seed):
     else:
         model = refuse_modern.as_model(awkward_refuse(seed, 25))
     rng, leg = np.random.default_rng(seed), typical_distance(model)
-    state = empty_state(model, *find_neighbours(model.distance, lambda: False), True, rng)
+    state = empty_state(model, *find_neighbours(model.legs, lambda: False), True, rng)
     build(leg, model, state, rng, lambda: False)
     penalties.set_prices(leg, 0.3, model, state)
     annealing.recount(model, state)
@@ -42,7 +42,7 @@ def test_running_totals_equal_fresh_sums(seed):
     annealing.recount(model, state)
     assert running == pytest.approx(penalties.objective(state), abs=rounding)
     visited = state.nodes[state.nodes.route != OUT]
-    assert state.tally.missing == np.isinf(model.distance[visited.place, state.nodes.place[visited.after]]).sum()
+    assert state.tally.missing == np.isinf(model.legs[visited.place, state.nodes.place[visited.after]]).sum()
     assert set(state.ranked[: state.tally.used]) == set(np.flatnonzero(state.routes["size"]))
 
 

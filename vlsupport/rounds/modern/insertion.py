@@ -10,7 +10,7 @@ from vlsupport.rounds.modern.clocks import Clocks, lateness, serve
 from vlsupport.rounds.modern.measuring import day_fault, travel
 from vlsupport.rounds.modern.tips import best_tip, way
 from vlsupport.search.routing.insertion import BLINK, CLOSE, OTHERS, SHORT, detour
-from vlsupport.search.routing.model import Model, Record
+from vlsupport.search.routing.model import Model, Record, distance
 from vlsupport.search.routing.penalties import fault
 from vlsupport.search.routing.routes import divert, measure, move
 from vlsupport.search.routing.state import DIRECT, OUT, State
@@ -37,7 +37,7 @@ def find_gap(visit: Record, day: int, model: Model, state: State, rng: Generator
                 try_gaps(visit, route.depot, route.size + 1, model, state, rng)
                 tried += 1
     for kind in range(len(model.rules.fixed_cost)):
-        if model.distance[0, visit.place] < visit.price or visit.gap == OUT:
+        if distance(0, visit.place, model) < visit.price or visit.gap == OUT:
             spare = spare_route(day, kind, model, state)
             if spare != OUT:
                 try_gaps(visit, state.routes[spare].depot, 1, model, state, rng)

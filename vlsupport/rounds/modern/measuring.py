@@ -5,7 +5,7 @@ from vlsupport.rounds.modern.clocks import Clocks, drive, drive_back, due_home, 
 from vlsupport.rounds.modern.week import Week
 from vlsupport.search.routing import routes
 from vlsupport.search.routing.extending import extends
-from vlsupport.search.routing.model import Model, Record
+from vlsupport.search.routing.model import Model, Record, distance
 from vlsupport.search.routing.penalties import fault, priced
 from vlsupport.search.routing.state import DIRECT, State
 
@@ -33,7 +33,7 @@ def day_fault(route: Record, more_stops: int, more_load: float, model: Model, st
 
 @inner
 def duration(start: int, end: int, model: Model, state: State) -> float:
-    return model.pace * priced(model.distance[start, end], state)
+    return model.pace * priced(distance(start, end, model), state)
 
 
 @inner

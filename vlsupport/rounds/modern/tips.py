@@ -3,7 +3,7 @@
 import math
 
 from vlsupport.core.arrays import inner
-from vlsupport.search.routing.model import Model, Record
+from vlsupport.search.routing.model import Model, Record, distance
 from vlsupport.search.routing.penalties import objective, priced
 from vlsupport.search.routing.routes import divert, measure, take_back
 from vlsupport.search.routing.state import DIRECT, OUT, State
@@ -12,8 +12,8 @@ from vlsupport.search.routing.state import DIRECT, OUT, State
 @inner
 def way(start: int, via: int, end: int, model: Model, state: State) -> float:
     if via == DIRECT:
-        return priced(model.distance[start, end], state)
-    return priced(model.distance[start, via] + model.distance[via, end], state)
+        return priced(distance(start, end, model), state)
+    return priced(distance(start, via, model) + distance(via, end, model), state)
 
 
 @inner
@@ -24,7 +24,7 @@ def best_tip(start: int, end: int, leave: float, model: Model, state: State) -> 
         tip = model.rules.tips[k]
         price = way(start, tip, end, model, state)
         if price < least:
-            site, arrive = model.rules.sites[tip], leave + model.pace * model.distance[start, tip]
+            site, arrive = model.rules.sites[tip], leave + model.pace * distance(start, tip, model)
             price += state.prices.time * max(arrive - site.latest, 0.0)
             if price < least:
                 least, best = price, tip

@@ -7,7 +7,7 @@ from numpy.random import Generator
 from vlsupport.core.arrays import inner
 from vlsupport.operators.draws import below
 from vlsupport.search.routing.fleet import best_spare
-from vlsupport.search.routing.model import Model, Record
+from vlsupport.search.routing.model import Model, Record, distance
 from vlsupport.search.routing.penalties import fault, priced
 from vlsupport.search.routing.routes import more_overtime
 from vlsupport.search.routing.state import OUT, State
@@ -76,8 +76,8 @@ def try_gaps(
 @inner
 def legs(stop: Record, node: Record, model: Model, state: State) -> tuple[float, float]:
     """To the stop from a node, and on to the next. Reading both from the stop's own row is kinder to the cache."""
-    there = model.distance[stop.place, node.place] if state.symmetric else model.distance[node.place, stop.place]
-    return priced(there, state), priced(model.distance[stop.place, state.nodes[node.after].place], state)
+    there = distance(stop.place, node.place, model) if state.symmetric else distance(node.place, stop.place, model)
+    return priced(there, state), priced(distance(stop.place, state.nodes[node.after].place, model), state)
 
 
 @inner

@@ -6,8 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vlsupport.core.arrays import Floats
+from vlsupport.core.arrays import Floats, inner
 from vlsupport.core.checking import TOLERANCE
+from vlsupport.core.legs import Gauge, Legs
+from vlsupport.search.ruler import leg_between, put_together, taken_apart
 
 Record = Any  # one row of a NumPy record array, whose fields read as `stop.pickup`
 Records = Any
@@ -19,7 +21,8 @@ SLACK = 1 + TOLERANCE / 4  # on every limit: enough for rounding, and well withi
 class Model(NamedTuple):
     """Place 0 is the depot. A plan costs `base_cost`, its distance and `route_cost` a route, less its prizes."""
 
-    distance: Floats  # the problem's own matrix, never copied
+    table: Floats  # the problem's own matrix or points, never copied: read them by `distance` or `legs`
+    gauge: Gauge
     stops: Records  # of STOP
     capacity: Floats  # by vehicle
     fewest_routes: int  # that could carry the required loads
@@ -36,6 +39,15 @@ class Model(NamedTuple):
     days: int = 1  # each has its own nodes, and an equal share of the routes
     rules: Any = None  # of a problem that extends the search: see `extending`
 
+    @property
+    def legs(self) -> Legs:
+        return put_together(self.table, self.gauge)
+
+
+@inner
+def distance(start: int, end: int, model: Model) -> float:
+    return leg_between(start, end, model.table, model.gauge)
+
 
 class Route(NamedTuple):
     vehicle: int
@@ -44,7 +56,7 @@ class Route(NamedTuple):
 
 
 def make_model(
-    distance: Floats,
+    legs: Legs,
     capacity: Floats,
     *,
     most_routes: int | None = None,
@@ -62,7 +74,7 @@ def make_model(
     load = max(stops.pickup[stops.required].sum(), stops.delivery[stops.required].sum())
     shared = most_routes is not None
     return Model(
-        distance=distance,
+        *taken_apart(legs),
         stops=stops,
         capacity=capacity * SLACK,
         fewest_routes=math.ceil(load / (capacity.max(initial=0) * SLACK)) if load else 0,

@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vlsupport.core.arrays import Floats, compiled
+from vlsupport.core.legs import Computed, Legs
+from vlsupport.core.nearest import Finder
 
 Neighbours = NDArray[np.uint32]
 
@@ -13,9 +15,32 @@ NEIGHBOURS = 100
 ROWS_AT_ONCE = 250
 
 
-def find_neighbours(distance: Floats, give_up: Callable[[], bool]) -> tuple[Neighbours, bool] | None:
-    """A row of stops for each place, nearest first in either direction; and whether the matrix is symmetric."""
-    near = np.zeros((len(distance), min(NEIGHBOURS, len(distance) - 2)), np.uint32)
+def find_neighbours(
+    legs: Legs, give_up: Callable[[], bool] = lambda: False, count: int = NEIGHBOURS, places: int | None = None
+) -> tuple[Neighbours, bool] | None:
+    """A row of `count` stops for each place, nearest first in either direction; and whether the legs are symmetric.
+
+    Place 0 is the depot, and in no row. Only the first so many `places` count, if that is said.
+    """
+    places = places or len(legs)
+    near = np.zeros((places, min(count, places - 2)), np.uint32)
+    return (
+        by_tree(legs, near, give_up) if isinstance(legs, Computed) else by_rows(legs[:places, :places], near, give_up)
+    )
+
+
+def by_tree(legs: Computed, near: Neighbours, give_up: Callable[[], bool]) -> tuple[Neighbours, bool] | None:
+    stops, count = np.arange(1, len(near)), near.shape[1]
+    finder = Finder(legs, stops)
+    near[0] = finder.nearest(np.array([0]), count + 1)[0, :-1]
+    for some in np.array_split(stops, 1 + len(stops) // ROWS_AT_ONCE):
+        if give_up():
+            return None
+        near[some] = finder.nearest(some, count + 1)[:, 1:]
+    return near, True
+
+
+def by_rows(distance: Floats, near: Neighbours, give_up: Callable[[], bool]) -> tuple[Neighbours, bool] | None:
     symmetric = True
     for first in range(0, len(distance), ROWS_AT_ONCE):
         if give_up():

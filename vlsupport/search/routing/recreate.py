@@ -8,7 +8,7 @@ from vlsupport.core.arrays import inner
 from vlsupport.operators.draws import below
 from vlsupport.search.routing.extending import extensible
 from vlsupport.search.routing.insertion import cheapest_gap, spare_depot
-from vlsupport.search.routing.model import Model, Record
+from vlsupport.search.routing.model import Model, Record, distance
 from vlsupport.search.routing.penalties import objective
 from vlsupport.search.routing.routes import measure, move
 from vlsupport.search.routing.state import OUT, State
@@ -58,7 +58,7 @@ def drop_unprofitable(model: Model, state: State) -> None:
         stop = state.nodes[state.waiting[k]]
         if stop.route != OUT and not stop.required:
             route, before, after = state.routes[stop.route], state.nodes[stop.before], state.nodes[stop.after]
-            direct = model.distance[before.place, after.place] if route.size > 1 else -model.route_cost
+            direct = distance(before.place, after.place, model) if route.size > 1 else -model.route_cost
             if before.leg + stop.leg - direct > stop.prize:
                 move(stop.place, OUT, model, state)
                 measure(route, model, state)
@@ -84,9 +84,9 @@ def sort_key(stop: Record, rule: int, model: Model, rng: Generator) -> float:
     if rule < 8:
         return -max(stop.pickup, stop.delivery)  # the largest first
     if rule < 10:
-        return -model.distance[0, stop.place]  # the farthest first
+        return -distance(0, stop.place, model)  # the farthest first
     if rule < 11:
-        return model.distance[0, stop.place]
+        return distance(0, stop.place, model)
     if rule < 13:
         return stop.latest - stop.earliest  # the narrowest window first
     return stop.earliest if rule < 14 else -stop.latest

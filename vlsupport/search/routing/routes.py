@@ -4,7 +4,7 @@ import math
 
 from vlsupport.core.arrays import inner
 from vlsupport.search.routing.extending import extensible
-from vlsupport.search.routing.model import Model, Record
+from vlsupport.search.routing.model import Model, Record, distance
 from vlsupport.search.routing.penalties import fault, priced
 from vlsupport.search.routing.state import DIRECT, OUT, State
 
@@ -94,12 +94,12 @@ def relink(stop: int, after: int, model: Model, state: State) -> None:
 def join(a: int, b: int, model: Model, state: State) -> float:
     """Lead from node a to node b. The one leg of an empty route pays back its `route_cost`."""
     start, end = state.nodes[a], state.nodes[b]
-    distance = -model.route_cost if a == b else model.distance[start.place, end.place]
+    length = -model.route_cost if a == b else distance(start.place, end.place, model)
     if start.via != DIRECT:
-        distance = model.distance[start.place, start.via] + model.distance[start.via, end.place]
-    state.tally.missing += int(distance == math.inf) - int(start.missing)
+        length = distance(start.place, start.via, model) + distance(start.via, end.place, model)
+    state.tally.missing += int(length == math.inf) - int(start.missing)
     start.after, end.before = b, a
-    start.leg, start.missing = priced(distance, state), distance == math.inf
+    start.leg, start.missing = priced(length, state), length == math.inf
     return start.leg
 
 

@@ -37,7 +37,7 @@ def search(
     def give_up() -> bool:
         return budget.over() and budget.elapsed > GRACE_SECONDS
 
-    neighbours = find_neighbours(model.distance[: stops + 1, : stops + 1], give_up)
+    neighbours = find_neighbours(model.legs, give_up, places=stops + 1)
     if neighbours is None:
         return None
     pooling = pooling and stops <= POOL_STOPS and not model.shared
@@ -54,7 +54,7 @@ def search(
 
 def typical_distance(model: Model) -> float:
     """Above 0, and in the problem's unit of cost."""
-    for values in (np.r_[model.distance[0], model.distance[:, 0]], model.distance[1], model.stops.prize):
+    for values in (np.r_[model.legs[0], model.legs[:, 0]], model.legs[1], model.stops.prize):
         if len(usable := values[(values > 0) & np.isfinite(values)]):
             return float(np.median(usable))
     return 1.0
