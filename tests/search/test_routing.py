@@ -143,4 +143,4 @@ def test_neighbours_are_near_in_either_direction_and_ties_go_by_position():
 
 def test_the_matrix_is_not_copied():
     problem = refuse_town(np.ones((3, 3)), [1, 1], capacity=2)
-    assert refuse_modern.as_model(problem).distance is problem.travel
+    assert refuse_modern.as_model(problem).legs is problem.travel

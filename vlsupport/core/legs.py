@@ -147,7 +147,7 @@ def legs_also_called(name: str) -> Callable[[Class], Class]:
     def decorate(cls: Any) -> Any:
         construct = cls.__init__
         cls.__init__ = wraps(construct)(lambda self, *values, **fields: construct(self, *values, **renamed(fields)))
-        cls.__setstate__ = lambda self, fields: vars(self).update(renamed(fields))
+        cls.__setstate__ = lambda self, fields: self.__dict__.update(renamed(fields))
         return cls
 
     return decorate

@@ -56,6 +56,24 @@ def shortest_hops(legs: Computed, places: Ints) -> Floats:
     return legs[places, places[tree_of(points).query(points, 2, p=norm_of(legs))[1][:, 1]]]
 
 
+def triangulation(legs: Computed) -> Ints:
+    """The edges of the Delaunay triangulation, some twice. They join all places, however these cluster.
+
+    It needs four places, on different spots.
+    """
+    from scipy.spatial import Delaunay
+
+    points = in_space(legs)
+    if legs.gauge.metric == GLOBE:  # a stereographic map around the first place, on which circles stay circles
+        (x, y, z), (lon, lat) = points.T, legs.points[0, 3:]
+        outwards, east = x * np.cos(lon) + y * np.sin(lon), y * np.cos(lon) - x * np.sin(lon)
+        north, up = z * np.cos(lat) - outwards * np.sin(lat), z * np.sin(lat) + outwards * np.cos(lat)
+        points = np.column_stack([east, north]) / (1.001 + up[:, None])
+    # QJ shakes the points a little, so that places in a line or on a grid are no special case.
+    triangles = Delaunay((points - points[0]) / np.ptp(points, axis=0).max(), qhull_options="QJ Qbb").simplices
+    return triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2).astype(np.int64)
+
+
 def in_space(legs: Computed) -> Floats:
     """Points of which the nearer have the shorter leg. On the globe, a straight line leads through the earth."""
     return legs.points[:, :3] if legs.gauge.metric == GLOBE else legs.points

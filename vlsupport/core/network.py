@@ -8,6 +8,8 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from vlsupport.core.arrays import Floats, Ints
+from vlsupport.core.legs import DOWN, EXACT, MOST_IN_MATRIX, NEAREST, Computed, Legs
+from vlsupport.core.nearest import shortest_hops, spots_of
 
 __all__ = ["street_grid"]
 
@@ -71,8 +73,16 @@ def shortest_distances(
     return distance
 
 
-def shortest_from(matrix: Floats, origin: int = 0) -> Floats:
-    """Dijkstra on a full matrix, in which a detour may be shorter than the direct entry, or the only way."""
+def shortest_from(matrix: Legs, origin: int = 0) -> Floats:
+    """Dijkstra on a full matrix, in which a detour may be shorter than the direct entry, or the only way.
+
+    From coordinates it is quicker, and for very many places only a lower bound.
+    """
+    if isinstance(matrix, Computed):
+        if matrix.gauge.rounding not in (NEAREST, DOWN):  # only rounding downwards can make a detour shorter
+            return matrix[origin]
+        if len(matrix) > MOST_IN_MATRIX:
+            return least_after_rounding(matrix, origin)
     distance = np.full(len(matrix), np.inf)
     distance[origin] = 0
     settled = np.zeros(len(matrix), bool)
@@ -83,17 +93,29 @@ def shortest_from(matrix: Floats, origin: int = 0) -> Floats:
     return distance
 
 
-def round_trips(matrix: Floats) -> Floats:
+def least_after_rounding(legs: Computed, origin: int) -> Floats:
+    """No way is shorter than the straight line, less the share that rounding can take off the shortest of legs."""
+    hop, gauge = shortest_hops(legs, spots_of(legs)[0]).min(), legs.gauge
+    loss = (0.5 if gauge.rounding == NEAREST else 1) / gauge.scale / gauge.speed
+    return Computed(legs.points, gauge._replace(rounding=EXACT))[origin] * (1 - loss / (hop + loss))
+
+
+def round_trips(matrix: Legs) -> Floats:
     """The shortest way from place 0 to each place and back."""
+    if isinstance(matrix, Computed):
+        return 2 * shortest_from(matrix)
     return shortest_from(matrix) + shortest_from(matrix.T)
 
 
-def cheapest_exits(matrix: Floats) -> Floats:
+def cheapest_exits(matrix: Legs) -> Floats:
     """Each place's shortest arc to another."""
+    if isinstance(matrix, Computed):
+        places, spot = spots_of(matrix)
+        return np.where(np.bincount(spot) > 1, 0.0, shortest_hops(matrix, places))[spot]
     return np.array([np.delete(row, k).min(initial=np.inf) for k, row in enumerate(matrix)])
 
 
-def cut_off(matrix: Floats, ids: Sequence[str], required: Sequence[int]) -> list[str]:
+def cut_off(matrix: Legs, ids: Sequence[str], required: Sequence[int]) -> list[str]:
     """A sentence for each required place that cannot be reached from place 0, or has no way back."""
     if np.isfinite(matrix[0, 1:]).all() and np.isfinite(matrix[1:, 0]).all():
         return []

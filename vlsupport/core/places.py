@@ -13,8 +13,6 @@ from vlsupport.core.arrays import Floats, Ints, ReadOnly
 from vlsupport.core.network import Roads
 from vlsupport.core.options import require_whole
 
-EARTH_RADIUS_KM = 6371.0088
-
 
 class Reading(str):
     """The account of a reading: text that shows as its lines, also as a notebook cell's value."""
@@ -70,19 +68,6 @@ def places_in(problem: object) -> list[Places]:
     """Each table of places that a problem holds, itself or in one of its parts."""
     parts = (getattr(part, "places", part) for part in vars(problem).values())
     return [part for part in parts if isinstance(part, Places)]
-
-
-def straight_distances(origins: Floats, destinations: Floats, geographic: bool = False) -> Floats:
-    """Euclidean distances, or great-circle kilometres. Row by row, so that a large matrix exists only once."""
-    distance = np.empty((len(origins), len(destinations)))
-    x, y = (np.radians(destinations) if geographic else destinations).T
-    for row, (a, b) in zip(distance, np.radians(origins) if geographic else origins, strict=True):
-        if geographic:
-            haversine = np.sin((y - b) / 2) ** 2 + np.cos(b) * np.cos(y) * np.sin((x - a) / 2) ** 2
-            row[:] = 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine.clip(0, 1)))
-        else:
-            row[:] = np.sqrt((x - a) ** 2 + (y - b) ** 2)
-    return distance
 
 
 def scattered(count: int, seed: int) -> pd.DataFrame:

@@ -15,6 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from vlsupport.core.arrays import Floats
+from vlsupport.core.legs import Legs, as_matrix
 from vlsupport.core.network import Roads
 from vlsupport.core.places import Places
 from vlsupport.drawing import style
@@ -56,7 +57,7 @@ class Line:
 class Sketch:
     points: Sequence[Points]
     lines: Sequence[Line]
-    distances: Sequence[tuple[Places, Places, Floats]]  # to lay out places that have no coordinates
+    distances: Sequence[tuple[Places, Places, Legs]]  # to lay out places that have no coordinates
 
     @property
     def skipped(self) -> dict[str, str]:
@@ -212,6 +213,6 @@ def positions(sketch: Sketch) -> dict[str, Floats]:
         return known
     ends = np.cumsum([0, *map(len, tables.values())])
     block = {name: slice(*span) for name, span in zip(tables, pairwise(ends), strict=True)}
-    blocks = [(block[a.table], block[b.table], distance) for a, b, distance in sketch.distances]
+    blocks = [(block[a.table], block[b.table], as_matrix(distance)) for a, b, distance in sketch.distances]
     xy = fit(blocks, ends[-1])
     return {name: xy[rows] for name, rows in block.items()}

@@ -15,6 +15,7 @@ Columns = str | tuple[str, ...] | None
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
 LONGEST_TITLE = 31
+MOST_SHEETS = 2000  # to hand out: each takes longer to add than the last
 NOT_IN_XML = r"\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff"
 CODE_START = "_(?=x[0-9A-Fa-f]{4})"  # in a workbook, _x0041_ stands for the letter A
 
@@ -37,10 +38,12 @@ def write_workbook(
 ) -> None:
     """The summary, the plan, a sheet to hand out for each value of the columns `sheet_by`, and the skipped stops."""
     book = Workbook(write_only=True)
-    head, *rest = facts.items()
-    add_sheet(book, "summary", head, rest)
     by = [sheet_by] if isinstance(sheet_by, str) else list(sheet_by or ())
     groups = frame.groupby(by, sort=False) if by else ()
+    head, *rest = facts.items()
+    if len(groups) > MOST_SHEETS:
+        groups, rest = (), [*rest, ("sheets", f"too many for one each: filter the sheet plan by {' and '.join(by)}")]
+    add_sheet(book, "summary", head, rest)
     parts = [(" ".join(f"{name} {value}" for name, value in zip(by, key, strict=True)), part) for key, part in groups]
     for title, part in [("plan", with_skipped(frame, skipped)), *parts]:
         add_sheet(book, title, list(part.columns), part.to_numpy(object).tolist())
@@ -62,6 +65,7 @@ def add_sheet(book: Workbook, title: str, header: Sequence[str], rows: Sequence[
     sheet.append(titles)
     for row in rows:
         sheet.append([cell_for(sheet, value) for value in row])
+    sheet.close()  # until then each holds a file open
 
 
 def cell_for(sheet: Any, value: Any) -> Any:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from vlsupport.core.arrays import Floats
 from vlsupport.core.errors import InputError, listed
+from vlsupport.core.legs import Legs
 from vlsupport.core.places import Places, Provenance
 from vlsupport.io import account, unused
 from vlsupport.io.cells import identity, notation
@@ -170,6 +171,10 @@ class Reader:
     def distances(self, origins: Places, destinations: Places) -> Floats:
         """A new matrix, with a row for each origin. No connection is an infinite distance."""
         return self._distances.between(origins, destinations, self._values)
+
+    def legs(self, places: Places) -> Legs:
+        """The distances among places. Where these are many and have only coordinates, no matrix is made."""
+        return self._distances.among(places, self._values)
 
     def _columns(self, name: str, fields: tuple[Field, ...]) -> tuple[Columns, tuple[Field, ...]]:
         """A table's cells, with ids; and the fields, with those of its coordinates."""

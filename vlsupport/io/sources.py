@@ -68,7 +68,9 @@ class Finder:
         parts = [Part(path.name, name, table, path) for name, table in own.tables.items()]
         matrix = None if {"matrix", "roads"} & self.stated.keys() else own.matrix
         found = self._gathered(parts + beside, path.parent)
-        return replace(found, matrix=matrix, settings=own.settings, fields=own.fields, benchmark=True)
+        return replace(
+            found, matrix=matrix, metric=own.metric, settings=own.settings, fields=own.fields, benchmark=True
+        )
 
     def _stated(self, name: str, parts: list[Part], home: Path | None) -> list[Part]:
         """The part that `--table name=...` means, and then any other sheets of its workbook."""

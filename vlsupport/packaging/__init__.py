@@ -9,9 +9,7 @@ from vlsupport.solving import Family
 
 __all__ = ["Problem", "check", "example", "read", "solve"]
 
-scale = Scale(
-    lambda _: [Charge("distance")], check, obstacles, modern.solve, prizes=lambda problem: problem.prize.sum()
-)
+scale = Scale(lambda _: [Charge("legs")], check, obstacles, modern.solve, prizes=lambda problem: problem.prize.sum())
 family = Family(
     name="packaging",
     methods={"modern": scale.guard(modern.solve), "exact": scale.guard(exact.solve), "paper": paper.solve},

@@ -16,7 +16,7 @@ def fewest_routes(problem: Problem) -> int:
 
 def simple_bound(problem: Problem) -> float:
     """Each visited place is left by some arc, which costs at least as much as its cheapest."""
-    cheapest = cheapest_exits(problem.distance)
+    cheapest = cheapest_exits(problem.legs)
     net, routes = (cheapest - problem.prize)[1:], fewest_routes(problem)
     return float(np.where(problem.required[1:], net, net.clip(max=0)).sum() + (routes * cheapest[0] if routes else 0))
 
@@ -24,5 +24,5 @@ def simple_bound(problem: Problem) -> float:
 def radial_bound(problem: Problem) -> float:
     """A route is as long as a round trip to any of its stops, so each unit of load pays its share of such a trip."""
     p, required, largest = problem, problem.required, problem.capacity.max()
-    round_trip = round_trips(p.distance)[required]
+    round_trip = round_trips(p.legs)[required]
     return max(round_trip @ p.pickup[required], round_trip @ p.delivery[required]) / largest - p.prize.sum()

@@ -47,4 +47,4 @@ def as_routes(problem: Problem, plan: Plan) -> list[Route]:
 
 def as_model(problem: Problem) -> Model:
     columns = {name: getattr(problem, name) for name in COLUMNS}
-    return make_model(problem.distance, problem.capacity[fleet(problem)], speed=problem.speed, **columns)
+    return make_model(problem.legs, problem.capacity[fleet(problem)], speed=problem.speed, **columns)

@@ -72,7 +72,7 @@ def calls(problem: Problem, stops: Sequence[str]) -> Iterator[Call]:
     leave = opens + float(problem.service[0])
     yield Call(depot, 0.0, opens, opens, leave, 0.0, 0.0, load, 0.0)
     for last, k in pairwise([0, *path, 0]):
-        distance = float(problem.distance[last, k])
+        distance = float(problem.legs[last, k])
         arrive = leave + distance / problem.speed
         start = max(arrive, float(problem.earliest[k]))
         leave = start + float(problem.service[k]) if k else start
@@ -130,4 +130,4 @@ def sketch(problem: Problem, plan: Plan) -> Sketch:
         Points("optional stop", "open", places, [stop for stop in visited if not problem.required[places.index[stop]]]),
         Points("skipped", "skipped", places, plan["skipped"], reasons(problem, plan)),
     ]
-    return Sketch(points, lines, [(places, places, problem.distance)])
+    return Sketch(points, lines, [(places, places, problem.legs)])

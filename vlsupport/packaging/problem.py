@@ -10,6 +10,7 @@ from vlsupport.core.arrays import Bools, Floats, Ints
 from vlsupport.core.checking import exceeds, number, time_text
 from vlsupport.core.datasets import printed
 from vlsupport.core.errors import InputError, counted
+from vlsupport.core.legs import Legs, as_matrix, legs_also_called
 from vlsupport.core.network import cut_off, shortest_from
 from vlsupport.core.options import is_kind
 from vlsupport.core.places import Accounted, Places
@@ -28,12 +29,13 @@ VEHICLES = ID, Field("capacity", positive=True), Field("count", "integer", defau
 SPEED = Field("speed", default=1.0, positive=True)
 
 
+@legs_also_called("distance")
 @dataclass(frozen=True, eq=False, repr=False)
 class Problem(Accounted):
     """Place 0 is the depot. Make one with `read` or `example`."""
 
     places: Places
-    distance: Floats  # from the row's place to the column's; infinite where there is no connection
+    legs: Legs  # from the row's place to the column's; infinite where there is no connection
     speed: float  # a leg takes distance / speed
     required: Bools  # False for the depot and for optional stops
     pickup: Floats  # carried from the stop to the depot; loaded once the stop's delivery is off
@@ -50,6 +52,11 @@ class Problem(Accounted):
     def __repr__(self) -> str:
         stops = f"{self.required.sum()} required and {counted((~self.required[1:]).sum(), 'optional stop')}"
         return f"packaging problem: {stops}, {counted(self.count.sum(), 'vehicle')}"
+
+    @property
+    def distance(self) -> Floats:
+        """The legs as a full matrix. For a large problem with coordinates, it is built on first use."""
+        return as_matrix(self.legs)
 
     def show_time(self, time: float) -> str:
         """A time as the user wrote theirs."""
@@ -75,7 +82,7 @@ def read(source: Source, *, tables: Stated = None, columns: Stated = None, **set
     places = reader.places("stops", stops)
     return Problem(
         places=places,
-        distance=reader.distances(places, places),
+        legs=reader.legs(places),
         speed=speed,
         required=np.array(stops["kind"] == "required"),
         vehicles=tuple(vehicles["id"]),
@@ -103,7 +110,7 @@ def example(windows: bool = True, prize: float = 180, speed: float = 80, **setti
 def obstacles(problem: Problem) -> list[str]:
     """The reasons, seen without any search, why no plan exists."""
     required = np.flatnonzero(problem.required).tolist()
-    return overloads(problem) + (cut_off(problem.distance, problem.places.ids, required) or delays(problem))
+    return overloads(problem) + (cut_off(problem.legs, problem.places.ids, required) or delays(problem))
 
 
 def overloads(problem: Problem) -> list[str]:
@@ -127,9 +134,9 @@ def overloads(problem: Problem) -> list[str]:
 
 def delays(problem: Problem) -> list[str]:
     """Required stops that are out of time even by the shortest way, which may be a detour."""
-    if not late_stops(problem, problem.distance[0], problem.distance[:, 0]):
+    if not late_stops(problem, problem.legs[0], problem.legs[:, 0]):
         return []
-    return late_stops(problem, shortest_from(problem.distance), shortest_from(problem.distance.T))
+    return late_stops(problem, shortest_from(problem.legs), shortest_from(problem.legs.T))
 
 
 def late_stops(problem: Problem, out: Floats, back: Floats) -> list[str]:

@@ -10,6 +10,7 @@ from vlsupport.core.arrays import Bools, Floats, Ints
 from vlsupport.core.checking import TOLERANCE, number
 from vlsupport.core.errors import listed
 
+MOST_PAIRS = 15_000**2  # of a load and a holder: beyond it, packing them takes too long
 MOST_GROUPS = 20  # of holders, that are looked into
 MOST_SEARCHED, MOST_STEPS = 30, 5000  # loads and steps of the full search, which is then a matter of milliseconds
 
@@ -32,6 +33,8 @@ def crowd(size: Floats, capacity: Floats, count: Ints, allowed: Bools | None = N
         return None
     if (room - size.max()).clip(0) @ (count * fits.all(axis=0)) >= size.sum():
         return None  # a holder that turns a load away is full but for the largest, so there is room for all
+    if len(size) * np.minimum(count, len(size)).sum() > MOST_PAIRS:
+        return None
     order, search = np.argsort(-size, kind="stable"), Search()
     order = order[size[order] > 0]
     for group in islice(tight_groups(size[order], room, count, fits[order]), MOST_GROUPS):

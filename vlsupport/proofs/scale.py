@@ -18,6 +18,8 @@ from numpy.random import Generator
 from vlsupport.core.arrays import Floats
 from vlsupport.core.budget import Budget
 from vlsupport.core.checking import Plan
+from vlsupport.core.legs import Computed
+from vlsupport.core.network import cheapest_exits
 from vlsupport.proofs.milp import HUGE
 from vlsupport.solving import PROOF_TOLERANCE, Method, Outcome
 
@@ -40,6 +42,9 @@ class Charge(NamedTuple):
 
     def extremes(self, problem: Any) -> tuple[Floats, float]:
         """The cheapest entry above 0 of each row that has one, and the dearest entry of all."""
+        if isinstance(legs := attrgetter(self.field)(problem), Computed):
+            # From coordinates no entry stands for "no road", so none counts as dear.
+            return (exits := cheapest_exits(legs))[exits > 0], 0.0
         rows = self.rows(problem)
         weight, stride = np.broadcast_to(self.weight, len(rows)), 1 + rows.size // MOST_ENTRIES
         cheapest = rows[::stride].min(axis=1, where=rows[::stride] > 0, initial=np.inf)
@@ -50,6 +55,8 @@ class Charge(NamedTuple):
 
     def trimmed(self, problem: Any, ceiling: float) -> Any:
         """The problem in which each plan that pays at most `ceiling` is still a plan, and costs no more."""
+        if isinstance(attrgetter(self.field)(problem), Computed):
+            return problem
         rows = self.rows(problem)
         with np.errstate(divide="ignore", over="ignore"):
             limit = np.reshape(ceiling * (HUGE / 2 if self.capped else 2) / np.asarray(self.weight), (-1, 1))

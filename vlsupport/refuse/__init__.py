@@ -9,7 +9,7 @@ from vlsupport.solving import Family
 
 __all__ = ["Problem", "check", "example", "read", "solve"]
 
-scale = Scale(lambda _: [Charge("travel")], check, obstacles, modern.solve)
+scale = Scale(lambda _: [Charge("legs")], check, obstacles, modern.solve)
 family = Family(
     name="refuse",
     methods={"modern": scale.guard(modern.solve), "exact": scale.guard(exact.solve), "paper": paper.solve},

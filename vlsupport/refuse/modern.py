@@ -49,7 +49,7 @@ def as_model(problem: Problem) -> Model:
     trips = min(problem.max_trips or stops, stops)
     scarce = problem.shifts_are_scarce
     return make_model(
-        problem.travel,
+        problem.legs,
         np.full(min(problem.trucks or trips, trips) if scarce else trips, float(problem.capacity)),
         most_routes=trips if scarce else None,
         shift=problem.shift,

@@ -44,7 +44,7 @@ def check(problem: Problem, plan: Plan) -> float:
 
 
 def leg_time(problem: Problem, a: str, b: str) -> float:
-    return float(problem.travel[problem.places.index[a], problem.places.index[b]])
+    return float(problem.legs[problem.places.index[a], problem.places.index[b]])
 
 
 def stop_time(problem: Problem, stop: str) -> float:
@@ -86,4 +86,4 @@ def sketch(problem: Problem, plan: Plan) -> Sketch:
         for k, trip in enumerate(plan["trips"])
     ]
     points = [Points("depot", "depot", places, [depot]), Points("stop", "stop", places, stops)]
-    return Sketch(points, lines, [(places, places, problem.travel)])
+    return Sketch(points, lines, [(places, places, problem.legs)])

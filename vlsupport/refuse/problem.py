@@ -10,6 +10,7 @@ from vlsupport.core.arrays import Floats
 from vlsupport.core.checking import exceeds, number
 from vlsupport.core.datasets import DATA
 from vlsupport.core.errors import counted
+from vlsupport.core.legs import Legs, as_matrix, legs_also_called
 from vlsupport.core.network import cut_off, round_trips
 from vlsupport.core.places import Accounted, Places
 from vlsupport.io.cells.fields import ID, Field
@@ -32,12 +33,13 @@ SETTINGS = (
 )
 
 
+@legs_also_called("travel")
 @dataclass(frozen=True, eq=False, repr=False)
 class Problem(Accounted):
     """Place 0 is the depot. Make one with `read` or `example`."""
 
     places: Places
-    travel: Floats  # time from the row's place to the column's; infinite where there is no connection
+    legs: Legs  # time from the row's place to the column's; infinite where there is no connection
     demand: Floats
     service: Floats  # the depot's is the time to unload, paid once a trip
     capacity: float
@@ -49,6 +51,11 @@ class Problem(Accounted):
     def __repr__(self) -> str:
         stops = counted(len(self.places) - 1, "stop")
         return f"refuse problem: {stops}, demand {self.demand.sum():g}, capacity {self.capacity:g}"
+
+    @property
+    def travel(self) -> Floats:
+        """The legs as a full matrix. For a large problem with coordinates, it is built on first use."""
+        return as_matrix(self.legs)
 
     @property
     def handling(self) -> Floats:
@@ -75,7 +82,7 @@ def read(source: Source, *, tables: Stated = None, columns: Stated = None, **set
     reader.require("stops", stops[stops["kind"] == "stop"], "demand")
     reader.finish()
     places = reader.places("stops", stops)
-    travel = reader.distances(places, places)
+    travel = reader.legs(places)
     travel /= values.pop("speed")
     return Problem(
         places, travel, np.nan_to_num(np.array(stops["demand"], float)), np.array(stops["service"], float), **values
@@ -96,7 +103,7 @@ def obstacles(problem: Problem) -> list[str]:
         for k in stops
         if exceeds(problem.demand[k], problem.capacity)
     ]
-    found += cut_off(problem.travel, ids, stops)
+    found += cut_off(problem.legs, ids, stops)
     if problem.max_trips and exceeds(problem.demand.sum(), problem.max_trips * problem.capacity):
         found.append(
             f"The demand adds up to {number(problem.demand.sum())}, but max_trips = {problem.max_trips} "
@@ -104,7 +111,9 @@ def obstacles(problem: Problem) -> list[str]:
         )
     if found or math.isinf(problem.shift):
         return found
-    quickest = round_trips(problem.travel) + handling + handling[0]
+    quickest = problem.legs[0] + problem.legs[:, 0] + handling + handling[0]
+    if exceeds(quickest[1:].max(initial=0), problem.shift):  # a detour may be quicker
+        quickest = round_trips(problem.legs) + handling + handling[0]
     found = [
         f"A trip to the stop '{ids[k]}' takes at least {number(quickest[k])}, but the shift is {number(problem.shift)}."
         for k in stops

@@ -1,6 +1,8 @@
 """Sharing trips among trucks: the fewest trucks that fit a shift, and working days as equal as can be."""
 
+import heapq
 import math
+from bisect import bisect_left, insort
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
@@ -15,6 +17,8 @@ __all__ = ["all_rotas", "imbalance", "share"]
 Rota = list[list[int]]  # for each truck, the positions of its trips
 
 SEARCH_STEPS = 200_000  # enough to try every rota of about fifteen trips, in a few milliseconds
+MOST_LEVELLED = 2000  # trips: `level` tries each against each
+TEAM = 300  # trips, of trucks that are levelled among themselves
 
 
 def make_plan(problem: Problem, trips: Sequence[Sequence[int]], rota: Rota | None = None) -> Plan | None:
@@ -24,7 +28,7 @@ def make_plan(problem: Problem, trips: Sequence[Sequence[int]], rota: Rota | Non
     if any(problem.demand[list(trip)].sum() > problem.capacity * (1 + TOLERANCE / 2) for trip in trips):
         return None
     handling = problem.handling
-    times = np.array([problem.travel[[0, *trip], [*trip, 0]].sum() + handling[[0, *trip]].sum() for trip in trips])
+    times = np.array([problem.legs[[0, *trip], [*trip, 0]].sum() + handling[[0, *trip]].sum() for trip in trips])
     if not np.isfinite(times).all():
         return None
     rota = share(times, problem.shift, problem.trucks, rota)
@@ -42,6 +46,8 @@ def share(
     limit = shift * (1 + TOLERANCE / 2)
     if not len(times) or times.max() > limit:
         return None if len(times) else []
+    if len(times) > MOST_LEVELLED:
+        return share_many(times, limit, trucks, known)
     if trucks is None:
         count = int(first_fit(times, limit).max()) + 1
         while count > 1 and pack(times, count - 1, limit) is not None:
@@ -50,14 +56,66 @@ def share(
         count = min(trucks, len(times))
     truck_of = pack(times, count, limit)
     if truck_of is None and known is not None:
-        truck_of = np.empty(len(times), np.int64)
-        for truck, positions in enumerate(filter(None, known)):
-            truck_of[positions] = truck
+        truck_of = trucks_in(known)
     if truck_of is None:
         return None
     level(times, truck_of, count, limit)
     search(times, truck_of, count, limit, True)
-    return sorted(np.flatnonzero(truck_of == truck).tolist() for truck in np.unique(truck_of))
+    return rota_of(truck_of)
+
+
+def share_many(times: Floats, limit: float, trucks: int | None, known: Rota | None) -> Rota | None:
+    """For thousands of trips: no search, and trucks even out their work only within teams."""
+    tight = best_fit(times, limit)
+    count = min(trucks or int(tight.max()) + 1, len(times))
+    truck_of = dealt(times, count)
+    if np.bincount(truck_of, times).max() > limit:
+        if tight.max() >= count and known is None:
+            return None
+        truck_of = trucks_in(known) if known and tight.max() >= count else tight
+    teams = min(count, len(times) // TEAM)
+    for team, trips in enumerate(groups(truck_of % teams, teams)):
+        if len(trips) <= MOST_LEVELLED:
+            within = truck_of[trips] // teams
+            level(times[trips], within, len(range(team, count, teams)), limit)
+            truck_of[trips] = within * teams + team
+    return rota_of(truck_of)
+
+
+def dealt(times: Floats, count: int) -> Ints:
+    """As `longest_first`, with the trucks in a heap."""
+    idlest, truck_of = [(0.0, truck) for truck in range(count)], np.zeros(len(times), np.int64)
+    for trip in np.argsort(-times, kind="stable"):
+        work, truck_of[trip] = idlest[0]
+        heapq.heapreplace(idlest, (work + times[trip], idlest[0][1]))
+    return truck_of
+
+
+def best_fit(times: Floats, limit: float) -> Ints:
+    """Give each trip, longest first, to the busiest truck that still has time for it."""
+    time_left, truck_of = list[tuple[float, int]](), np.zeros(len(times), np.int64)
+    for trip in np.argsort(-times, kind="stable"):
+        k = bisect_left(time_left, (times[trip], 0))
+        left, truck = time_left.pop(k) if k < len(time_left) else (limit, len(time_left))
+        truck_of[trip] = truck
+        insort(time_left, (left - times[trip], truck))
+    return truck_of
+
+
+def trucks_in(rota: Rota) -> Ints:
+    """The truck of each trip."""
+    truck_of = np.empty(sum(map(len, rota)), np.int64)
+    for truck, positions in enumerate(filter(None, rota)):
+        truck_of[positions] = truck
+    return truck_of
+
+
+def rota_of(truck_of: Ints) -> Rota:
+    return sorted(trips.tolist() for trips in groups(truck_of, truck_of.max() + 1) if len(trips))
+
+
+def groups(group_of: Ints, count: int) -> list[Ints]:
+    return np.split(np.argsort(group_of, kind="stable"), np.bincount(group_of, minlength=count).cumsum()[:-1])
 
 
 def imbalance(times: Sequence[float] | Floats, rota: Rota) -> float:

@@ -11,7 +11,7 @@ from vlsupport.solving import Family
 
 __all__ = ["Problem", "check", "example", "read", "solve"]
 
-scale = Scale(lambda _: [Charge("distance"), Charge("fixed_cost", capped=True)], check, obstacles, modern.solve)
+scale = Scale(lambda _: [Charge("legs"), Charge("fixed_cost", capped=True)], check, obstacles, modern.solve)
 family = Family(
     name="rounds",
     methods={"modern": scale.guard(modern.solve), "exact": scale.guard(exact.solve)},

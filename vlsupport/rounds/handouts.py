@@ -52,7 +52,7 @@ def sketch(problem: Problem, plan: Plan, day: int | None = None) -> Sketch:
         Points("tip", "open", places, places.names(filter(None, problem.tips))),
         Points("stop", "stop", places, [stop for stop in places.names(problem.stops) if stop in visited]),
     ]
-    return Sketch(points, lines, [(places, places, problem.distance)])
+    return Sketch(points, lines, [(places, places, problem.legs)])
 
 
 def pictures(problem: Problem, plan: Plan) -> dict[str, maps.Picture]:

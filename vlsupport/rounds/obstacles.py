@@ -13,7 +13,7 @@ from vlsupport.rounds.problem import Problem
 
 
 def obstacles(problem: Problem) -> list[str]:
-    found = [*too_heavy(problem), *cut_off(problem.distance, problem.places.ids, problem.stops)]
+    found = [*too_heavy(problem), *cut_off(problem.legs, problem.places.ids, problem.stops)]
     return found or [*out_of_time(problem)] or [*too_few_trucks(problem)]
 
 
@@ -41,8 +41,9 @@ def too_heavy(problem: Problem) -> Iterator[str]:
 
 def out_of_time(problem: Problem) -> Iterator[str]:
     """Stops that even a round of their own cannot serve, by the shortest ways, which may be detours."""
-    d, tips = problem.distance, problem.tips
-    doubtful = [k for k in problem.stops if why_not(problem, k, d[0, k], d[k, tips], d[tips, 0])]
+    d, tips = problem.legs, problem.tips
+    out, onward, home = d[0], d[:, tips], d[tips, 0]
+    doubtful = [k for k in problem.stops if why_not(problem, k, out[k], onward[k], home)]
     if doubtful:
         out, home = shortest_from(d), shortest_from(d.T)[tips]
         to_tips = np.array([shortest_from(d.T, tip) for tip in tips])

@@ -44,7 +44,7 @@ def check(problem: Problem, plan: Plan) -> float:
 
 def cost_of(problem: Problem, plan: Plan) -> float:
     rounds = [one for one in plan["rounds"] if one["stops"]]
-    legs = [problem.distance[leg] for one in rounds for leg in pairwise(path_of(problem, one))]
+    legs = [problem.legs[leg] for one in rounds for leg in pairwise(path_of(problem, one))]
     return math.fsum([*legs, *(problem.fixed_cost[problem.vehicles.index(one["vehicle"])] for one in rounds)])
 
 
@@ -68,7 +68,7 @@ def calls(problem: Problem, one: Round) -> Iterator[Call]:
     time, load = float(p.earliest[0]), 0.0
     yield Call("depot", p.places.ids[0], 0.0, time, time, time, 0.0, 0.0)
     for leg, (last, k) in enumerate(pairwise(path)):
-        distance = float(p.distance[last, k])
+        distance = float(p.legs[last, k])
         arrive = time + distance / p.speed
         if leg == one.get("break"):  # on arrival if that is soon enough, and else as early as it may be
             start = max(arrive if arrive <= p.break_latest else time, p.break_earliest)

@@ -10,6 +10,7 @@ import pandas as pd
 from vlsupport.core.arrays import Floats, Ints
 from vlsupport.core.checking import time_text
 from vlsupport.core.errors import counted
+from vlsupport.core.legs import Legs, as_matrix, legs_also_called
 from vlsupport.core.places import Accounted, Places
 from vlsupport.io.cells.days import LONGEST_PLAN, days_in
 from vlsupport.io.cells.fields import ID, Field, complaint, is_no_value
@@ -47,13 +48,14 @@ SETTINGS = (
 )
 
 
+@legs_also_called("distance")
 @dataclass(frozen=True, eq=False, repr=False)
 class Problem(Accounted):
     """Place 0 is the depot; then come the stops, and then the tips. Make one with `read` or `example`."""
 
     places: Places
     stop_count: int
-    distance: Floats  # from the row's place to the column's; infinite where there is no connection
+    legs: Legs  # from the row's place to the column's; infinite where there is no connection
     speed: float  # a leg takes distance / speed
     demand: Floats  # at each visit
     service: Floats  # a tip's is the time to unload
@@ -76,6 +78,11 @@ class Problem(Accounted):
         parts = counted(self.stop_count, "stop"), counted(self.visits.sum(), "visit"), counted(self.days, "day")
         tips = "unloading at the depot" if self.tips == [0] else counted(len(self.tips), "tip")
         return "rounds problem: {}, {} in {}, ".format(*parts) + tips
+
+    @property
+    def distance(self) -> Floats:
+        """The legs as a full matrix. For a large problem with coordinates, it is built on first use."""
+        return as_matrix(self.legs)
 
     @property
     def stops(self) -> range:
@@ -121,7 +128,7 @@ def read(source: Source, *, tables: Stated = None, columns: Stated = None, **set
     return Problem(
         places=places,
         stop_count=int((rows["kind"] == "stop").sum()),
-        distance=reader.distances(places, places),
+        legs=reader.legs(places),
         demand=np.nan_to_num(np.array(rows["demand"], float)),
         patterns=patterns,
         vehicles=tuple(vehicles["id"]),

@@ -56,7 +56,7 @@ def tip_after(problem: Problem, path: list[int], following: int) -> int:
     def drawbacks(tip: int) -> tuple[bool, float]:
         (whole,) = make_plan(problem, [(1, 0, [*path, tip])])["rounds"]
         *_, call = (call for call in calls(problem, whole) if call.kind == "tip")
-        detour = problem.distance[path[-1], tip] + problem.distance[tip, following]
+        detour = problem.legs[path[-1], tip] + problem.legs[tip, following]
         return math.isinf(detour) or exceeds(call.start, problem.latest[tip]), detour
 
     return min(problem.tips, key=drawbacks)

@@ -8,7 +8,7 @@ from vlsupport.tsp.problem import Problem, example, obstacles, read
 
 __all__ = ["Problem", "check", "example", "read", "solve"]
 
-scale = Scale(lambda _: [Charge("distance")], check, obstacles, modern.solve)
+scale = Scale(lambda _: [Charge("legs")], check, obstacles, modern.solve)
 family = Family(
     name="tsp",
     methods={"modern": scale.guard(modern.solve), "exact": scale.guard(exact.solve), "paper": paper.solve},

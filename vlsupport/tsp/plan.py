@@ -24,8 +24,8 @@ def check(problem: Problem, plan: Plan) -> float:
 
 def leg_lengths(problem: Problem, tour: Sequence[str]) -> list[float]:
     """From each stop to the next, and from the last back to the first."""
-    index = problem.places.index
-    return [float(problem.distance[index[a], index[b]]) for a, b in pairwise([*tour, *tour[:1]])]
+    path = [problem.places.index[stop] for stop in tour]
+    return problem.legs[path, path[1:] + path[:1]].tolist()
 
 
 def broken_legs(problem: Problem, tour: Sequence[str]) -> list[str]:
@@ -51,4 +51,4 @@ def sketch(problem: Problem, plan: Plan) -> Sketch:
     places, tour = problem.places, plan["tour"]
     points = [Points("start", "depot", places, tour[:1]), Points("stop", "stop", places, tour[1:])]
     line = Line("tour", "route", 0, [(places, stop) for stop in (*tour, tour[0])])
-    return Sketch(points, [line], [(places, places, problem.distance)])
+    return Sketch(points, [line], [(places, places, problem.legs)])

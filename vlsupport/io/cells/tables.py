@@ -13,6 +13,7 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from vlsupport.core.errors import InputError
+from vlsupport.core.legs import PLANE
 from vlsupport.io.cells.fields import Field, is_blank, is_number
 from vlsupport.io.cells.names import COLUMNS, plain
 from vlsupport.io.cells.text import encoding_of
@@ -142,3 +143,4 @@ class Contents:
     labels: dict[str, str] = field(default_factory=dict)  # each table's file or sheet, as `--table` would name it
     # The other files and sheets, by such labels, with their first rows if they may be tables.
     others: dict[str, Table | None] = field(default_factory=dict)
+    metric: int = PLANE  # how a benchmark measures between x and y

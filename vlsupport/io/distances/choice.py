@@ -1,10 +1,12 @@
 """Distances between places: from a matrix, else from roads, else from coordinates."""
 
-import numpy as np
+from collections.abc import Mapping
+from typing import Any
 
+from vlsupport.core import legs
 from vlsupport.core.arrays import Floats
 from vlsupport.core.errors import InputError
-from vlsupport.core.places import Places, straight_distances
+from vlsupport.core.places import Places
 from vlsupport.io import limits
 from vlsupport.io.cells.coordinates import AS_DEGREES
 from vlsupport.io.distances.matrix import Matrix
@@ -18,7 +20,7 @@ ROUNDINGS = {
 }
 
 
-def between(origins: Places, destinations: Places, matrix: Matrix | None) -> Floats:
+def between(origins: Places, destinations: Places, matrix: Matrix | None, metric: int) -> Floats:
     size = f"A problem of {len(origins):,} {origins.table} by {len(destinations):,} {destinations.table}"
     limits.require_within(size, len(origins) * len(destinations), limits.MOST_DISTANCES, "distances")
     if matrix:
@@ -26,11 +28,11 @@ def between(origins: Places, destinations: Places, matrix: Matrix | None) -> Flo
     elif origins.roads and origins.nodes is not None and destinations.nodes is not None:
         distance = origins.roads.distances(origins.nodes, destinations.nodes)
     else:
-        distance = from_coordinates(origins, destinations)
+        distance = from_coordinates(origins, destinations, metric)
     return distance
 
 
-def from_coordinates(origins: Places, destinations: Places) -> Floats:
+def from_coordinates(origins: Places, destinations: Places, metric: int) -> Floats:
     if origins.xy is None or destinations.xy is None:
         table = (origins if origins.xy is None else destinations).table
         raise InputError(
@@ -42,16 +44,14 @@ def from_coordinates(origins: Places, destinations: Places) -> Floats:
             f"The {origins.table} and the {destinations.table} must both have lat, lon, or both x, y. Say which "
             f"columns are degrees, as in {AS_DEGREES}."
         )
-    return straight_distances(origins.xy, destinations.xy, origins.geographic)
+    metric = legs.GLOBE if origins.geographic else metric
+    return legs.each_to_each(
+        legs.points_of(origins.xy, metric), legs.points_of(destinations.xy, metric), legs.Gauge(metric)
+    )
 
 
-def round_in_place(distance: Floats, rounding: str, scale: float = 1) -> None:
-    """To whole multiples of 1 / `scale`."""
-    if rounding == "none":
-        return
-    scale = 10 if rounding == "one_decimal_down" else scale
-    distance *= scale
-    if rounding == "nearest":
-        distance += 0.5
-    (np.ceil if rounding == "up" else np.floor)(distance, out=distance)
-    distance /= scale
+def gauge_for(metric: int, settings: Mapping[str, Any]) -> legs.Gauge:
+    if settings["rounding"] == "one_decimal_down":
+        return legs.Gauge(metric, legs.DOWN, 10.0)
+    rounding = {"none": legs.EXACT, "nearest": legs.NEAREST, "up": legs.UP, "down": legs.DOWN}[settings["rounding"]]
+    return legs.Gauge(metric, rounding, float(settings.get("rounding_scale", 1)))

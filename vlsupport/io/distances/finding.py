@@ -8,16 +8,20 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
+from vlsupport.core import legs
 from vlsupport.core.arrays import Floats
 from vlsupport.core.errors import InputError, counted, listed
 from vlsupport.core.network import Roads
 from vlsupport.core.places import Places
+from vlsupport.io import limits
 from vlsupport.io.cells.coordinates import AS_DEGREES, fit_the_globe, look_like_degrees
 from vlsupport.io.cells.header import StatedColumns
 from vlsupport.io.cells.tables import Contents, Table
 from vlsupport.io.cells.values import Parser
 from vlsupport.io.distances import choice, graphs, halves, roads, shapes, snapping
 from vlsupport.io.distances.matrix import labels_for
+
+LINES = {legs.PLANE: "straight lines", legs.MANHATTAN: "lines along the axes", legs.ATT: "straight lines over √10"}
 
 
 class Distances:
@@ -98,7 +102,7 @@ class Distances:
         if all(one.geographic for one in places):
             self.remarks = ["great circles between lat, lon, in km"]
             return
-        self.remarks = ["straight lines between x, y"]
+        self.remarks = [f"{LINES[self._contents.metric]} between x, y"]
         xy = np.vstack([one.xy for one in places if one.xy is not None] or [np.zeros((1, 2))])
         if not stated and not any(one.geographic for one in places) and look_like_degrees(xy):
             flags = AS_DEGREES if fit_the_globe(xy) else "--column lat=X --column lon=Y"
@@ -108,13 +112,20 @@ class Distances:
             )
 
     def between(self, origins: Places, destinations: Places, settings: Mapping[str, Any]) -> Floats:
-        distance = choice.between(origins, destinations, self.matrix)
+        distance = choice.between(origins, destinations, self.matrix, self._contents.metric)
         if origins is destinations:
             np.fill_diagonal(distance, 0)
             if self.matrix and not self._contents.benchmark and settings["symmetric"] is None:
                 halves.weigh_gaps(distance, self.matrix, self._parser.notes)
-        choice.round_in_place(distance, settings["rounding"], settings.get("rounding_scale", 1))
+        legs.round_in_place(distance, choice.gauge_for(legs.MATRIX, settings))
         return distance
+
+    def among(self, places: Places, settings: Mapping[str, Any]) -> legs.Legs:
+        if self.kind != "coordinates" or places.xy is None or len(places) <= legs.SMALL:
+            return self.between(places, places, settings)
+        limits.require_within("The problem", len(places), limits.MOST_PLACES, "places")
+        metric = legs.GLOBE if places.geographic else self._contents.metric
+        return legs.Computed(legs.points_of(places.xy, metric), choice.gauge_for(metric, settings))
 
     def _on_roads(self, network: Roads, origin: str, places: list[Places], settings: Mapping[str, Any]) -> list[Places]:
         origins = {

@@ -10,8 +10,9 @@ from scipy.spatial import KDTree
 
 from vlsupport.core.arrays import Bools, Floats, Ints
 from vlsupport.core.errors import InputError, listed
+from vlsupport.core.legs import EARTH_RADIUS_KM
 from vlsupport.core.network import Roads
-from vlsupport.core.places import EARTH_RADIUS_KM, Places
+from vlsupport.core.places import Places
 from vlsupport.io.cells.coordinates import fit_the_globe
 from vlsupport.io.cells.names import matcher
 from vlsupport.io.notes import Notes

@@ -9,6 +9,7 @@ import pandas as pd
 
 from vlsupport.core.arrays import Floats
 from vlsupport.core.errors import InputError
+from vlsupport.core.legs import PLANE
 from vlsupport.io.cells.tables import Contents, Frame, Table
 from vlsupport.io.distances.matrix import Matrix
 from vlsupport.io.limits import LARGEST_NUMBER
@@ -45,9 +46,12 @@ def require_problem(where: str, what: str, problem: str, served: Sequence[str]) 
         raise InputError(f"{where} is {what}. It can be read by {' or '.join(served)}, but not by {problem}.")
 
 
-def contents(where: str, tables: Mapping[str, Any], matrix: Matrix | None = None, **settings: Any) -> Contents:
-    """Tables given as columns, and the settings that the file implies."""
+def contents(where: str, tables: Mapping[str, Any], distances: Matrix | int = PLANE, **settings: Any) -> Contents:
+    """Tables given as columns, and the settings that the file implies. `distances` are a matrix, or a metric."""
+    matrix, metric = (distances, PLANE) if isinstance(distances, Matrix) else (None, distances)
     if matrix and (matrix.values < 0).any():
         raise InputError(f"{where} has a negative distance or cost: {np.nanmin(matrix.values):g}.")
     made: dict[str, Table] = {name: Frame(where, pd.DataFrame(columns), "entry") for name, columns in tables.items()}
-    return Contents(made, matrix, settings={name: value for name, value in settings.items() if value is not None})
+    return Contents(
+        made, matrix, metric=metric, settings={name: value for name, value in settings.items() if value is not None}
+    )

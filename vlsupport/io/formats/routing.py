@@ -22,7 +22,7 @@ def read_vrplib(file: Keywords, problem: str) -> Contents:
     file.refuse_others(problem, CAPACITATED if problem == "refuse" else TIMED)
     if file.type not in TYPES[problem]:
         raise InputError(f"{file.where} has the TYPE {file.type}, but {problem} models {', '.join(TYPES[problem])}.")
-    stops, matrix, rounding = file.geometry()
+    stops, distances, rounding = file.geometry()
     is_depot = np.arange(1, file.size + 1) == depot_of(file)
     stops["service"] = np.where(is_depot, 0, file.number("SERVICE_TIME", 0))
     if "SERVICE_TIME_SECTION" in file:
@@ -31,7 +31,7 @@ def read_vrplib(file: Keywords, problem: str) -> Contents:
     if problem == "refuse":
         stops |= {"kind": np.where(is_depot, "depot", "stop"), "demand": file.by_node("DEMAND_SECTION", 1)[0]}
         settings: dict[str, Any] = {"capacity": capacity, "shift": longest or None, "max_trips": fleet or None}
-        return contents(file.where, {"stops": stops}, matrix, rounding=rounding, **settings)
+        return contents(file.where, {"stops": stops}, distances, rounding=rounding, **settings)
     stops |= loads_and_windows(file)
     stops["kind"] = np.where(is_depot, "depot", np.where(stops.get("prize", 0) > 0, "optional", "required"))
     if longest:
@@ -42,7 +42,7 @@ def read_vrplib(file: Keywords, problem: str) -> Contents:
     if "TIME_WINDOW_SECTION" in file and file.word("EDGE_WEIGHT_TYPE") == "EUC_2D" and "SCALE" not in file:
         rounding = "one_decimal_down"
     vehicles = {"id": ["vehicle"], "capacity": capacity, "count": fleet or max(1, file.size - 1)}
-    return contents(file.where, {"stops": stops, "vehicles": vehicles}, matrix, rounding=rounding)
+    return contents(file.where, {"stops": stops, "vehicles": vehicles}, distances, rounding=rounding)
 
 
 def depot_of(file: Keywords) -> float:

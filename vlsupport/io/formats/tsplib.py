@@ -9,6 +9,7 @@ from scipy.spatial.distance import cdist
 
 from vlsupport.core.arrays import Floats
 from vlsupport.core.errors import InputError, unknown
+from vlsupport.core.legs import ATT, MANHATTAN, PLANE
 from vlsupport.io import limits
 from vlsupport.io.cells.tables import Contents
 from vlsupport.io.distances.matrix import Matrix
@@ -20,6 +21,8 @@ COMMON |= {"DISPLAY_DATA_TYPE", "NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DI
 ROUNDING = dict.fromkeys(("EUC_2D", "EUC_3D", "MAN_2D", "MAN_3D", "MAX_2D", "MAX_3D"), "nearest")
 ROUNDING |= dict.fromkeys(("CEIL_2D", "CEIL_3D", "ATT", "GEO"), "up") | {"FLOOR_2D": "down", "FLOOR_3D": "down"}
 ROUNDING |= dict.fromkeys(("EXACT_2D", "EXACT_3D", "EXPLICIT"), "none")
+# These need no matrix.
+FLAT = dict.fromkeys(("EUC_2D", "CEIL_2D", "FLOOR_2D", "EXACT_2D"), PLANE) | {"MAN_2D": MANHATTAN, "ATT": ATT}
 METRICS: dict[str, Any] = {"MAN": "cityblock", "MAX": "chebyshev"}  # the others are Euclidean
 # A triangle by columns is the other triangle by rows.
 LAYOUTS = {"FULL_MATRIX": "", "UPPER_ROW": "upper", "LOWER_ROW": "lower", "UPPER_COL": "lower", "LOWER_COL": "upper"}
@@ -50,9 +53,11 @@ class Keywords:
         size = self.number("DIMENSION")
         if size < 1 or not size.is_integer():
             raise InputError(f"{where}: DIMENSION must be a whole number of at least 1, not {size:g}.")
-        limits.require_within(
-            f"{where}, with DIMENSION {size:.0f},", int(size) ** 2, limits.MOST_DISTANCES, "distances"
-        )
+        where = f"{where}, with DIMENSION {size:.0f},"
+        if self.word("EDGE_WEIGHT_TYPE") in FLAT:
+            limits.require_within(where, int(size), limits.MOST_PLACES, "places")
+        else:
+            limits.require_within(where, int(size) ** 2, limits.MOST_DISTANCES, "distances")
         self.size = int(size)
         self.ids = numbered(self.size)
 
@@ -88,8 +93,8 @@ class Keywords:
         if others := [key for key in (*self.values, *self.sections) if key not in COMMON and key not in modelled]:
             raise InputError(*(f"{self.where} has {key}, which {problem} does not model." for key in others))
 
-    def geometry(self) -> tuple[dict[str, Any], Matrix | None, str]:
-        """The columns of ids and coordinates, a matrix unless these give the distances, and the published rounding."""
+    def geometry(self) -> tuple[dict[str, Any], Matrix | int, str]:
+        """The columns of ids and coordinates, the metric for these or else a matrix, and the published rounding."""
         kind = self.word("EDGE_WEIGHT_TYPE", "EXPLICIT")
         if kind not in ROUNDING:
             raise InputError(f"{self.where}: {unknown('EDGE_WEIGHT_TYPE', kind, ROUNDING)}")
@@ -107,11 +112,9 @@ class Keywords:
                 distance = geographical(*degrees)
             else:
                 columns["x"], columns["y"] = points[:2]
-                if kind in ("EUC_2D", "CEIL_2D", "FLOOR_2D", "EXACT_2D"):
-                    return columns, None, ROUNDING[kind]
+                if kind in FLAT:
+                    return columns, FLAT[kind], ROUNDING[kind]
                 distance = cdist(points.T, points.T, METRICS.get(kind[:3], "euclidean"))
-                if kind == "ATT":
-                    distance = np.sqrt(cdist(points.T, points.T, "sqeuclidean", out=distance) / 10)
         np.fill_diagonal(distance, 0)
         return columns, Matrix(self.where, self.ids, self.ids, distance), ROUNDING[kind]
 
@@ -149,8 +152,8 @@ def read(file: Keywords, problem: str) -> Contents:
     """A tour; a p-median problem on all nodes; or a ring star, in which every node is both a lot and a customer."""
     require_problem(file.where, f"a TSPLIB file of type {file.type}", problem, ("tsp", "pmedian", "parking"))
     file.refuse_others(problem, ())
-    nodes, matrix, rounding = file.geometry()
+    nodes, distances, rounding = file.geometry()
     if problem == "parking":
         lots = nodes | {"kind": ["depot"] + ["lot"] * (file.size - 1)}
-        return contents(file.where, {"lots": lots, "customers": nodes}, matrix, rounding=rounding, depot_serves=True)
-    return contents(file.where, {"stops" if problem == "tsp" else "customers": nodes}, matrix, rounding=rounding)
+        return contents(file.where, {"lots": lots, "customers": nodes}, distances, rounding=rounding, depot_serves=True)
+    return contents(file.where, {"stops" if problem == "tsp" else "customers": nodes}, distances, rounding=rounding)

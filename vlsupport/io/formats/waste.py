@@ -7,9 +7,9 @@ from datetime import timedelta
 from typing import Any
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from vlsupport.core.errors import InputError
+from vlsupport.core.legs import MANHATTAN
 from vlsupport.io.cells.tables import Contents
 from vlsupport.io.distances.matrix import Matrix
 from vlsupport.io.formats.instance import contents, numbers, require_problem
@@ -69,9 +69,8 @@ def read_day(where: str, lines: Sequence[str], problem: str) -> Contents:
     stops |= {"earliest": list(map(clock_time, earliest)), "latest": list(map(clock_time, latest))}
     vehicles = {"id": ["truck"], "capacity": capacity, "day_capacity": day_capacity}
     lunch = {"break_length": lunch_seconds / 60, "break_earliest": "11:00", "break_latest": "12:00"}
-    matrix = Matrix(where, names, names, cdist(xy, xy, "cityblock"))
     tables = {"stops": stops, "vehicles": vehicles}
-    return contents(where, tables, matrix, speed=miles_an_hour / 60, max_stops=max_stops, **lunch)
+    return contents(where, tables, MANHATTAN, speed=miles_an_hour / 60, max_stops=max_stops, **lunch)
 
 
 def clock_time(hhmm: float) -> timedelta:

@@ -38,9 +38,9 @@ class Routes(NamedTuple):
 
 def cheapest_routes(problem: Problem, budget: Budget) -> Routes | None:
     """For each kind of vehicle and each set of stops, the cheapest feasible order. None if they are too many."""
-    town, width = town_of(problem), len(problem.places)
-    if width - 1 > MOST_STOPS:
+    if len(problem.places) - 1 > MOST_STOPS:
         return None
+    town, width = town_of(problem), len(problem.places)
     dawn, zero = town.earliest[:1] + town.service[0], np.zeros(1)
     paths, room = Paths(np.zeros((1, 1), np.int8), np.zeros(1, np.int64), zero, dawn, zero, zero), MOST_PATHS
     found: list[Routes] = []

@@ -29,7 +29,7 @@ def solve(problem: Problem, rng: Generator, budget: Budget, *, list_routes: bool
     """
     budget.seconds = budget.seconds or EXACT_SECONDS
     bound, start = simple_bound(problem), None
-    if budget.seconds_left > 1e-7 * problem.distance.size:  # several times as long as it takes
+    if budget.seconds_left > 1e-7 * problem.legs.size:  # several times as long as it takes
         bound = max(bound, radial_bound(problem))
     routes = listing.cheapest_routes(problem, budget.part(0.3)) if list_routes else None
     if routes is not None:

@@ -37,7 +37,7 @@ def fewest_trips(problem: Problem) -> int:
 
 def simple_bound(problem: Problem) -> float:
     """Each stop is entered once by some arc; and each unit of demand pays its share of a round trip to its stop."""
-    travel, n, trips = problem.travel, len(problem.places), fewest_trips(problem)
+    travel, n, trips = problem.legs, len(problem.places), fewest_trips(problem)
     if n == 1:
         return 0.0
     cheapest_exit = cheapest_exits(travel)

@@ -32,7 +32,7 @@ def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
     if bound is None:
         plans = plan, modern.solve(problem, rng, budget.part(1, budget.iterations)).plan
         plan = min(filter(None, plans), key=lambda candidate: check(problem, candidate), default=None)
-        bound = (cheapest_exits(problem.distance)[problem.stops] * problem.visits[problem.stops]).sum()
+        bound = (cheapest_exits(problem.legs)[problem.stops] * problem.visits[problem.stops]).sum()
     if plan is not None:
         budget.record(0, check(problem, plan))
     return Outcome(plan, bound)

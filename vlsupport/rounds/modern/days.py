@@ -14,7 +14,7 @@ from vlsupport.search.routing.extending import extends
 from vlsupport.search.routing.model import Model, Record
 from vlsupport.search.routing.penalties import objective
 from vlsupport.search.routing.routes import measure, move
-from vlsupport.search.routing.ruin import REMOVED, TURN, cross, longest_string, remove_strings, turn_round
+from vlsupport.search.routing.ruin import REMOVED, TURN, cross, longest_string, next_centre, remove_strings, turn_round
 from vlsupport.search.routing.state import DIRECT, OUT, State
 
 FREE_DAYS = 0.6  # the share of iterations in which the removed stops may change their days
@@ -47,7 +47,7 @@ def change(threshold: float, leg: float, model: Model, state: State, rng: Genera
 def ruin(model: Model, state: State, rng: Generator) -> None:
     """Remove strings on one of a stop's days, or on two days together with all other visits to their stops."""
     n, tally, longest = len(model.stops), state.tally, longest_string(state)
-    centre, day = 1 + below(n - 1, rng), below(model.days, rng)
+    centre, day = next_centre(model, state, rng), below(model.days, rng)
     while state.nodes[day * n + centre].route == OUT:
         day = below(model.days, rng)
     strings, tally.waiting = 1 + int(rng.random() * (4 * REMOVED / (1 + longest) - 1)), 0

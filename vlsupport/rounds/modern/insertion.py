@@ -9,6 +9,7 @@ from vlsupport.operators.draws import below
 from vlsupport.rounds.modern.clocks import Clocks, lateness, serve
 from vlsupport.rounds.modern.measuring import day_fault, travel
 from vlsupport.rounds.modern.tips import best_tip, way
+from vlsupport.search.routing.fleet import some_of
 from vlsupport.search.routing.insertion import BLINK, CLOSE, OTHERS, SHORT, detour
 from vlsupport.search.routing.model import Model, Record, distance
 from vlsupport.search.routing.penalties import fault
@@ -33,9 +34,11 @@ def find_gap(visit: Record, day: int, model: Model, state: State, rng: Generator
         start, tried = below(tally.used, rng), 0
         for k in range(start, start + tally.used):
             route = state.routes[state.ranked[k if k < tally.used else k - tally.used]]
-            if route.day == day and (small or tried < OTHERS):
+            if route.day == day:
                 try_gaps(visit, route.depot, route.size + 1, model, state, rng)
                 tried += 1
+                if tried == OTHERS and not small:
+                    break
     for kind in range(len(model.rules.fixed_cost)):
         if distance(0, visit.place, model) < visit.price or visit.gap == OUT:
             spare = spare_route(day, kind, model, state)
@@ -47,7 +50,7 @@ def find_gap(visit: Record, day: int, model: Model, state: State, rng: Generator
 def spare_route(day: int, kind: int, model: Model, state: State) -> int:
     """An empty route of this day and kind of vehicle, or OUT."""
     first, week = day * len(model.capacity), model.rules
-    for r in range(first + week.first_of_kind[kind], first + week.first_of_kind[kind + 1]):
+    for r in some_of(first + week.first_of_kind[kind], first + week.first_of_kind[kind + 1], model, state):
         if not state.routes[r].size:
             return r
     return OUT

@@ -65,7 +65,7 @@ def as_model(problem: Problem) -> Model:
         break_latest=float(p.break_latest * SLACK),
     )
     columns = {name: getattr(p, name)[:n] for name in ("service", "earliest", "latest")}
-    model = make_model(p.distance, p.capacity[kind], speed=p.speed, pickup=p.demand[:n], **columns)
+    model = make_model(p.legs, p.capacity[kind], speed=p.speed, pickup=p.demand[:n], **columns)
     fewest_routes = math.ceil(p.demand @ p.visits / week.day_capacity.max())
     routes = {"fewest_routes": fewest_routes, "most_routes": p.days * len(kind)}
     return model._replace(days=p.days, rules=week, ordered=True, trading=False, **routes)
@@ -86,7 +86,7 @@ def as_routes(problem: Problem, plan: Plan, model: Model) -> list[Route]:
                 patterns[k] = left
                 seen.add((k, day))
         if path and path[-1] in patterns:
-            path.append(min(p.tips, key=lambda tip: p.distance[path[-1], tip] + p.distance[tip, 0]))
+            path.append(min(p.tips, key=lambda tip: p.legs[path[-1], tip] + p.legs[tip, 0]))
         if (vehicle := model.rules.first_of_kind[kind] + used[day, kind]) < model.rules.first_of_kind[kind + 1]:
             routes.append(Route(int(vehicle), path, day - 1))
         used[day, kind] += 1

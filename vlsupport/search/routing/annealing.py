@@ -13,7 +13,7 @@ from vlsupport.search.routing.pool import collect
 from vlsupport.search.routing.recreate import drop_unprofitable, insert_waiting, recreate
 from vlsupport.search.routing.routes import join, keep, measure, move, undo
 from vlsupport.search.routing.ruin import ruin
-from vlsupport.search.routing.state import State
+from vlsupport.search.routing.state import OUT, State
 
 TRADE = 0.2  # the share of iterations that try another vehicle
 BOLD, BOLDNESS = 0.3, 6.0  # the share that let optional stops in at a loss, and the mean loss allowed, in legs
@@ -83,10 +83,11 @@ def remember_if_best(state: State) -> None:
     better = tally.cost + 1e-12 * abs(tally.cost) < tally.best_cost  # by more than rounding
     if better and not (overloaded(state) or late(state) or tally.missing):
         tally.best_cost, tally.best_at = tally.cost, tally.done
-        for k in range(len(state.nodes)):
-            state.best_after[k], state.best_via[k] = state.nodes[k].after, state.nodes[k].via
-        for r in range(len(state.routes)):
-            state.best_vehicle[r] = state.routes[r].vehicle
+        while tally.first_stale != OUT:
+            node, best = state.nodes[tally.first_stale], state.best[tally.first_stale]
+            best.after, best.via, node.stale, tally.first_stale = node.after, node.via, False, best.next_stale
+            if not node.place:
+                best.vehicle = state.routes[node.route].vehicle
 
 
 @compiled_by_rules

@@ -8,6 +8,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.random import Generator
 
+from vlsupport.core.legs import Computed
+from vlsupport.core.nearest import Finder
 from vlsupport.search.routing.annealing import add_waiting, iterate, lay_out, recount
 from vlsupport.search.routing.model import Model, Route
 from vlsupport.search.routing.penalties import set_prices
@@ -26,16 +28,19 @@ def build(
     take_over(start, model, state)
     recount(model, state)
     order = 1 + rng.permutation(len(model.stops) - 1)
+    if isinstance(legs := model.legs, Computed):  # at random, most stops would find no neighbour in the plan
+        order = Finder(legs, order).by_district()
     if model.days == 1:  # otherwise a stop that is in the plan may still lack a visit
         order = order[state.nodes.route[order] == OUT]
-    required, offered = model.stops.required[order], 0
+    required = model.stops.required[order]
+    lacking = int(required.sum())
     for group in (order[required], order[~required]):
         for stops in np.array_split(group, 1 + len(group) // STOPS_AT_ONCE):
             if give_up():
                 return False
             state.waiting[: len(stops)], state.tally.waiting = stops, len(stops)
-            offered += len(stops)
-            add_waiting(0.0 if start else FIRST_ALLOWANCE * leg, bool(offered >= required.sum()), model, state, rng)
+            lacking -= len(stops)
+            add_waiting(0.0 if start else FIRST_ALLOWANCE * leg, lacking <= 0, model, state, rng)
     if start:
         mend(leg, model, state, rng, give_up)
     return True
@@ -52,12 +57,13 @@ def mend(leg: float, model: Model, state: State, rng: Generator, give_up: Callab
 def take_over(start: Sequence[Route], model: Model, state: State) -> None:
     """Lay out each route for which its vehicle is free on its day. The stops of the others are left out."""
     free, n = defaultdict[tuple[int, int], list[int]](list), len(model.stops)
+    day, vehicle, route_of = state.routes.day, state.routes.vehicle, state.nodes.route
     for r in reversed(range(model.most_routes if start else 0)):
-        free[state.routes[r].day, 0 if model.shared else state.routes[r].vehicle].append(r)
+        free[day[r], 0 if model.shared else vehicle[r]].append(r)
     for route in start:
         slots, vias = free[route.day, 0 if model.shared else route.vehicle], {}  # by node; one that repeats is left out
         for stop, following in pairwise([*route.stops, DIRECT]) if slots else ():
-            if 0 < stop < n and state.nodes[route.day * n + stop].route == OUT:
+            if 0 < stop < n and route_of[route.day * n + stop] == OUT:
                 vias[route.day * n + stop] = DIRECT if 0 < following < n else following
         if vias:
             state.routes[r := slots.pop()].vehicle = route.vehicle

@@ -3,11 +3,21 @@
 from numpy.random import Generator
 
 from vlsupport.core.arrays import inner
+from vlsupport.core.legs import SMALL
 from vlsupport.operators.draws import below
 from vlsupport.search.routing.model import Model, Record
 from vlsupport.search.routing.penalties import fault
 from vlsupport.search.routing.routes import hand_over, measure, more_overtime, rerank, touch
 from vlsupport.search.routing.state import State
+
+SAMPLE = 100  # of a large problem's routes or vehicles, to look at
+
+
+@inner
+def some_of(first: int, end: int, model: Model, state: State) -> range:
+    """All numbers from `first` to before `end`. In a large problem only a sample, which changes with the plan."""
+    step = 1 if len(model.stops) <= SMALL else 1 + (end - first) // SAMPLE
+    return range(first + (state.tally.done + state.tally.visited) % step, end, step)
 
 
 @inner
@@ -15,12 +25,12 @@ def best_spare(model: Model, state: State) -> None:
     """See that the first empty route has the idlest or the largest vehicle."""
     spare = state.routes[state.ranked[state.tally.used]]
     if model.shared:
-        for vehicle in range(len(state.work)):
+        for vehicle in some_of(0, len(state.work), model, state):
             if state.work[vehicle] < state.work[spare.vehicle]:
                 spare.vehicle = vehicle
         return
     largest = state.tally.used
-    for k in range(largest + 1, model.most_routes):
+    for k in some_of(largest + 1, model.most_routes, model, state):
         if state.routes[state.ranked[k]].capacity > state.routes[state.ranked[largest]].capacity:
             largest = k
     rerank(state.routes[state.ranked[largest]], state)
@@ -52,7 +62,7 @@ def trade_to_mend(model: Model, state: State) -> None:
         if state.tally.used < model.most_routes:
             best_spare(model, state)
         least, partner = 0.0, state.touched[k]
-        for j in range(min(state.tally.used + 1, model.most_routes)):
+        for j in some_of(0, min(state.tally.used + 1, model.most_routes), model, state):
             change = fault_change(route, state.routes[state.ranked[j]], model, state)
             if change < least:
                 least, partner = change, state.ranked[j]

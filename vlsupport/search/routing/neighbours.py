@@ -24,9 +24,9 @@ def find_neighbours(
     """
     places = places or len(legs)
     near = np.zeros((places, min(count, places - 2)), np.uint32)
-    return (
-        by_tree(legs, near, give_up) if isinstance(legs, Computed) else by_rows(legs[:places, :places], near, give_up)
-    )
+    if isinstance(legs, Computed):
+        return by_tree(legs, near, give_up)
+    return by_rows(legs[:places, :places], near, give_up)
 
 
 def by_tree(legs: Computed, near: Neighbours, give_up: Callable[[], bool]) -> tuple[Neighbours, bool] | None:

@@ -100,7 +100,15 @@ def join(a: int, b: int, model: Model, state: State) -> float:
     state.tally.missing += int(length == math.inf) - int(start.missing)
     start.after, end.before = b, a
     start.leg, start.missing = priced(length, state), length == math.inf
+    outdate(a, state)
     return start.leg
+
+
+@inner
+def outdate(node: int, state: State) -> None:
+    if not state.nodes[node].stale:
+        state.nodes[node].stale = True
+        state.best[node].next_stale, state.tally.first_stale = state.tally.first_stale, node
 
 
 @inner
@@ -130,6 +138,7 @@ def rerank(route: Record, state: State) -> None:
 def hand_over(route: Record, vehicle: int, model: Model, state: State) -> None:
     book(route, 0.0, model, state)
     route.vehicle, route.capacity = vehicle, model.capacity[vehicle]
+    outdate(route.depot, state)
 
 
 @inner

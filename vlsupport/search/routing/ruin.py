@@ -3,6 +3,7 @@
 from numpy.random import Generator
 
 from vlsupport.core.arrays import inner
+from vlsupport.core.legs import SMALL
 from vlsupport.operators.draws import below
 from vlsupport.search.routing.model import Model, Record
 from vlsupport.search.routing.routes import measure, move
@@ -14,13 +15,14 @@ SPLIT, SPARE_MORE = 0.5, 0.9  # the chances that a string spares a stop within i
 CROSS = 0.1  # the chance that two of the ruined routes swap their ends
 TURN = 0.1  # the chance that one is driven the other way round, if only its loads mind
 SKIPPED_REACH = 20  # among at most so many neighbours, skipped stops get another chance
+STAY = 0.95  # in a large problem, the chance that a ruin is near the last
 
 
 @inner
 def ruin(model: Model, state: State, rng: Generator) -> None:
     """Fill `state.waiting` with the removed stops, and with the skipped stops that lie among them."""
     tally = state.tally
-    centre = 1 + below(len(model.stops) - 1, rng)
+    centre = next_centre(model, state, rng)
     longest = longest_string(state)
     strings = 1 + int(rng.random() * (4 * REMOVED / (1 + longest) - 1))
     tally.waiting = 0
@@ -34,6 +36,16 @@ def ruin(model: Model, state: State, rng: Generator) -> None:
         turn_round(state.routes[state.nodes[gap].route], model, state)
     for k in range(tally.touched):
         measure(state.routes[state.touched[k]], model, state)
+
+
+@inner
+def next_centre(model: Model, state: State, rng: Generator) -> int:
+    """A stop at random. In a large problem mostly a neighbour of the last, whose routes are still in the cache."""
+    if len(model.stops) > SMALL and rng.random() < STAY:
+        state.tally.centre = state.near[state.tally.centre, below(state.near.shape[1], rng)]
+    else:
+        state.tally.centre = 1 + below(len(model.stops) - 1, rng)
+    return state.tally.centre
 
 
 @inner

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from itertools import cycle
 
 import numpy as np
 from numpy.random import Generator
 
 from vlsupport.core.budget import Budget
+from vlsupport.core.legs import SMALL
 from vlsupport.search.routing.annealing import iterate, mean_legs, recount
 from vlsupport.search.routing.building import build
 from vlsupport.search.routing.model import Model, Route
@@ -23,13 +25,22 @@ POOL_ITERATIONS = 1000  # for each stop: a shorter search does not recombine
 POOL_SHARE = 0.12  # of the seconds
 POLISH = 0.1  # of the budget: a given plan is first improved cold, since the heat would soon melt it
 FIRST_OVERTIME = 0.1  # of the usual price of time; it rises as the temperature falls
+MOST_ITERATIONS = 1_000_000
 GRACE_SECONDS = 0.5  # however small the budget, the first plan may take this long
 
 
 def search(
-    model: Model, rng: Generator, budget: Budget, pooling: bool = True, start: Sequence[Route] = ()
+    model: Model,
+    rng: Generator,
+    budget: Budget,
+    pooling: bool = True,
+    start: Sequence[Route] = (),
+    most_iterations: int = MOST_ITERATIONS,
 ) -> list[Route] | None:
-    """The best plan found that breaks no rule. An iteration is one ruin and recreate. `start` may have any faults."""
+    """The best plan found that breaks no rule. An iteration is one ruin and recreate. `start` may have any faults.
+
+    `most_iterations` limits only the default budget.
+    """
     stops = len(model.stops) - 1
     if not stops:
         return []
@@ -44,7 +55,7 @@ def search(
     pooling = pooling and (budget.iterations or math.inf) >= POOL_ITERATIONS * stops
     state, leg = empty_state(model, *neighbours, pooling, rng), typical_distance(model)
     if build(leg, model, state, rng, give_up, start):
-        budget.default(iterations=default_iterations(model, state))
+        budget.default(iterations=default_iterations(most_iterations, model, state))
         leg = anneal(leg, 1 - POOL_SHARE * pooling, POLISH * bool(start), model, state, rng, budget)
     if pooling and state.tally.done >= POOL_ITERATIONS * stops and (better := recombine(leg, model, state, budget)):
         budget.record(int(state.tally.done), better[0])
@@ -60,9 +71,9 @@ def typical_distance(model: Model) -> float:
     return 1.0
 
 
-def default_iterations(model: Model, state: State) -> int:
-    """Fewer where routes are long and each change means driving one again, or where it reaches over several days."""
-    iterations = min(20_000 + 2000 * (size(model, state) - 1), 1_000_000 if model.days == 1 else 300_000)
+def default_iterations(most: int, model: Model, state: State) -> int:
+    """Fewer where routes are long and each change means driving one again."""
+    iterations = min(20_000 + 2000 * (size(model, state) - 1), most)
     return iterations * 50 // max(route_size(state), 50) if model.ordered else iterations
 
 
@@ -78,6 +89,7 @@ def route_size(state: State) -> int:
 def anneal(leg: float, share: float, cold: float, model: Model, state: State, rng: Generator, budget: Budget) -> float:
     """Cool once or several times, in all the budget's iterations or a `share` of its seconds. Returns the mean leg."""
     tally, coolings, done = state.tally, 1, 0
+    turn = cycle(range(math.ceil(len(model.stops) / SMALL)))  # a recount goes over all stops, so many stops have fewer
     set_prices(leg, 1, model, state)
     budget.record(0, tally["best_cost"])
     hot = HOT * max(1, tally["visited"] / (len(model.stops) - 1))  # a stop that changes its days moves all its visits
@@ -86,10 +98,11 @@ def anneal(leg: float, share: float, cold: float, model: Model, state: State, rn
             coolings = max(1, round(done / used / (COOLING * size(model, state) ** 2)))
         progress = 1.0 if used < cold else (used - cold) / (1 - cold) * coolings % 1
         state.prices["tolerated"] = TOLERATED * (1 - progress)
-        adjust_missing(state)
-        recount(model, state)
-        mean_leg, between_stops = mean_legs(state)
-        leg = mean_leg or leg
+        if next(turn) == 0:
+            adjust_missing(state)
+            recount(model, state)
+            mean_leg, between_stops = mean_legs(state)
+            leg = mean_leg or leg
         temperature = (hot * leg) ** (1 - progress) * (COLD * (between_stops or leg)) ** progress
         if model.shared and tally["best_cost"] == math.inf:
             # Until the routes first fit their shifts, the price of overtime only climbs, and would freeze the search.
@@ -112,8 +125,13 @@ def burst(state: State, budget: Budget) -> int:
 def best_routes(state: State) -> list[Route] | None:
     if state.tally.best_cost == math.inf:
         return None
-    after, via, place, routes = state.best_after.tolist(), state.best_via.tolist(), state.nodes.place.tolist(), []
-    slots = zip(state.routes.depot.tolist(), state.best_vehicle.tolist(), state.routes.day.tolist(), strict=True)
+    after, via, place, routes = state.best.after.tolist(), state.best.via.tolist(), state.nodes.place.tolist(), []
+    slots = zip(
+        state.routes.depot.tolist(),
+        state.best.vehicle[state.routes.depot].tolist(),
+        state.routes.day.tolist(),
+        strict=True,
+    )
     for depot, vehicle, day in slots:
         stops, node = [], after[depot]
         while node != depot:

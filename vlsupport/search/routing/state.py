@@ -33,6 +33,7 @@ NODE = [
     ("peak_after", "f8"),  # and from the gap to the depot
     *STOP,
     ("missing", "?"),  # whether the leg is a missing arc, and so only a price
+    ("stale", "?"),  # whether it may have changed since the best plan was noted
     ("via", "i4"),  # a place that the leg calls at, such as a tip
     ("mark", "i8"),  # a random number
 ]
@@ -47,11 +48,14 @@ ROUTE = [
     ("touched", "?"),
 ]
 MOVE = [("stop", "u4"), ("came_after", "i4"), ("via", "i4")]
+# The best plan that broke no rule, by node. The stale nodes form a chain, so that only they need to be copied.
+BEST = [("after", "u4"), ("via", "i4"), ("vehicle", "u4"), ("next_stale", "i4")]
 TALLY = [
     *[(name, "f8") for name in ("cost", "overload", "lateness", "best_cost")],  # lateness includes overtime
     *[(name, "i8") for name in ("missing", "visited", "used")],  # arcs, stops and routes in the plan
     *[(name, "i8") for name in ("touched", "moves", "waiting")],  # entries in the arrays of these names
     *[(name, "i8") for name in ("done", "best_at")],  # iterations
+    *[(name, "i8") for name in ("first_stale", "centre")],  # nodes: see BEST, and `ruin.next_centre`
 ]
 PRICES = [
     *[(name, "f8") for name in ("load", "time", "missing", "first_load", "first_time", "first_missing")],
@@ -73,9 +77,7 @@ class State(NamedTuple):
     moves: Records  # and how, so that it can be undone
     waiting: Indices  # the stops to be put back
     keys: Floats  # by which they are sorted
-    best_after: Indices  # the best plan that broke no rule: each node's successor
-    best_via: NDArray[np.int32]
-    best_vehicle: Indices  # and each route's vehicle
+    best: Records  # of BEST
     near: Neighbours
     symmetric: bool
     pool: Records  # of routes
@@ -98,6 +100,8 @@ def empty_state(model: Model, near: Neighbours, symmetric: bool, pooling: bool, 
     nodes.mark = rng.integers(2**62, size=len(nodes))
     pool = records(POOL_SLOTS * pooling, POOLED)
     tally.best_cost = pool.plan_cost = np.inf
+    best = records(len(nodes), BEST)
+    best.after, best.via, tally.first_stale = nodes.after, nodes.via, OUT
     return State(
         nodes=nodes,
         routes=routes,
@@ -109,9 +113,7 @@ def empty_state(model: Model, near: Neighbours, symmetric: bool, pooling: bool, 
         moves=records(MOVES_A_NODE * n, MOVE),
         waiting=np.zeros(n, np.uint32),
         keys=np.zeros(n),
-        best_after=nodes.after.copy(),
-        best_via=nodes.via.copy(),
-        best_vehicle=np.zeros(count, np.uint32),
+        best=best,
         near=near,
         symmetric=symmetric,
         pool=pool,
