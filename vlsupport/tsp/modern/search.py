@@ -6,7 +6,8 @@
 3. An iteration kicks the tour with a double bridge and shortens it again, looking only where it has changed. A shorter
    tour is kept, and now and then a slightly longer one, less often as the round cools.
 
-Each round starts from a new tour. The search ends early if the best tour meets the bound.
+Each round starts from a new tour. The search ends early if the best tour meets the bound. A problem that is too
+large to have a matrix goes to `large/`.
 """
 
 import numpy as np
@@ -14,10 +15,12 @@ from numpy.random import Generator
 
 from vlsupport.core.arrays import compiled
 from vlsupport.core.budget import Budget
+from vlsupport.core.legs import Computed
 from vlsupport.operators.draws import below
 from vlsupport.search.cooling import accepts, bursts
 from vlsupport.search.units import in_units
 from vlsupport.solving import Outcome
+from vlsupport.tsp.modern.large import search as large
 from vlsupport.tsp.modern.moves import Legs, double_bridge, nearest_neighbour_order, shorten_at
 from vlsupport.tsp.modern.survey import survey
 from vlsupport.tsp.modern.tour import Agenda, Tour, calls, copy_tour, full_agenda, length, new_tour, take
@@ -33,6 +36,9 @@ def solve(problem: Problem, rng: Generator, budget: Budget) -> Outcome:
     """By default one round: 200 iterations for each stop, and at most a million."""
     n = len(problem.places)
     budget.default(iterations=min(ROUND * n, 1_000_000))
+    if isinstance(problem.legs, Computed):
+        order, lower_bound = large.search(problem.legs, rng, budget)
+        return Outcome(make_plan(problem, order.tolist()), lower_bound)
     units, (distance,) = in_units(problem.distance)
     best = new_tour(nearest_neighbour_order(distance, np.arange(n)), n)
     if n <= 3:  # there is one tour, and its reverse
