@@ -1,13 +1,10 @@
 """Legs for compiled code, which takes them as a table and a gauge: the matrix itself, or the places' points."""
 
 import math
-from typing import Any
 
 import numpy as np
-from numba import types
-from numba.extending import lower_builtin, register_jitable, type_callable
 
-from vlsupport.core.arrays import Floats, inner
+from vlsupport.core.arrays import Floats, compiled, inner
 from vlsupport.core.legs import (
     ATT,
     EARTH_RADIUS_KM,
@@ -34,29 +31,14 @@ def put_together(table: Floats, gauge: Gauge) -> Legs:
 @inner
 def leg_between(a: int, b: int, table: Floats, gauge: Gauge) -> float:
     """`legs[a, b]`. On the globe it goes by the chord, which is quicker and agrees to some nanometres."""
-    return table[a, b] if gauge.metric == MATRIX else computed_leg(a, b, table, gauge)
+    if gauge.metric == MATRIX:
+        return table[a, b]
+    x, y = table[a, 0] - table[b, 0], table[a, 1] - table[b, 1]
+    return length_of(x, y, table[a, 2] - table[b, 2] if gauge.metric == GLOBE else 0.0, gauge)
 
 
-def never_inline() -> None:
-    """Keeps the compiler from pasting the calling function into its callers. numba has no option for that."""
-
-
-@type_callable(never_inline)
-def type_of_never_inline(_: Any) -> Any:
-    return lambda: types.none
-
-
-@lower_builtin(never_inline)
-def compile_never_inline(context: Any, builder: Any, *_: Any) -> Any:
-    builder.function.attributes.add("noinline")
-    return context.get_dummy_value()
-
-
-@register_jitable(_nrt=False, forceinline=False, error_model="numpy")
-def computed_leg(a: int, b: int, points: Floats, gauge: Gauge) -> float:
-    never_inline()  # a search reads legs in so many places that it would take much longer to compile
-    x, y = points[a, 0] - points[b, 0], points[a, 1] - points[b, 1]
-    z = points[a, 2] - points[b, 2] if gauge.metric == GLOBE else 0.0
+@compiled
+def length_of(x: float, y: float, z: float, gauge: Gauge) -> float:
     squared = x * x + y * y + z * z
     length = math.sqrt(squared / 10 if gauge.metric == ATT else squared)
     if gauge.metric == GLOBE:
