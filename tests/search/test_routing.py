@@ -27,7 +27,7 @@ def searched(seed):
     else:
         model = refuse_modern.as_model(awkward_refuse(seed, 25))
     rng, leg = np.random.default_rng(seed), typical_distance(model)
-    state = empty_state(model, *find_neighbours(model.distance, lambda: False), True, rng)
+    state = empty_state(model, *find_neighbours(model.legs, lambda: False), True, rng)
     build(leg, model, state, rng, lambda: False)
     penalties.set_prices(leg, 0.3, model, state)
     annealing.recount(model, state)
@@ -42,7 +42,7 @@ def test_running_totals_equal_fresh_sums(seed):
     annealing.recount(model, state)
     assert running == pytest.approx(penalties.objective(state), abs=rounding)
     visited = state.nodes[state.nodes.route != OUT]
-    assert state.tally.missing == np.isinf(model.distance[visited.place, state.nodes.place[visited.after]]).sum()
+    assert state.tally.missing == np.isinf(model.legs[visited.place, state.nodes.place[visited.after]]).sum()
     assert set(state.ranked[: state.tally.used]) == set(np.flatnonzero(state.routes["size"]))
 
 
@@ -143,4 +143,4 @@ def test_neighbours_are_near_in_either_direction_and_ties_go_by_position():
 
 def test_the_matrix_is_not_copied():
     problem = refuse_town(np.ones((3, 3)), [1, 1], capacity=2)
-    assert refuse_modern.as_model(problem).distance is problem.travel
+    assert refuse_modern.as_model(problem).legs is problem.travel

@@ -14,6 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from vlsupport.core.arrays import Floats
+from vlsupport.core.legs import Legs, as_matrix
 from vlsupport.core.network import Roads
 from vlsupport.core.places import Places
 from vlsupport.drawing import style
@@ -176,6 +177,6 @@ def positions(sketch: Sketch) -> dict[str, Floats]:
         return known
     ends = np.cumsum([0, *map(len, tables.values())])
     block = {name: slice(*span) for name, span in zip(tables, pairwise(ends), strict=True)}
-    blocks = [(block[a.table], block[b.table], distance) for a, b, distance in sketch.distances]
+    blocks = [(block[a.table], block[b.table], as_matrix(distance)) for a, b, distance in sketch.distances]
     xy = fit(blocks, ends[-1])
     return {name: xy[rows] for name, rows in block.items()}

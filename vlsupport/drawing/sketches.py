@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from vlsupport.core.arrays import Floats
+from vlsupport.core.legs import Legs
 from vlsupport.core.places import Places
 
 
@@ -33,7 +33,7 @@ class Line:
 class Sketch:
     points: Sequence[Points]
     lines: Sequence[Line]
-    distances: Sequence[tuple[Places, Places, Floats]]  # to lay out places that have no coordinates
+    distances: Sequence[tuple[Places, Places, Legs]]  # to lay out places that have no coordinates
 
     @property
     def skipped(self) -> dict[str, str]:

@@ -10,7 +10,7 @@ from vlsupport.solving import Family
 
 __all__ = ["Problem", "check", "example", "read", "solve"]
 
-scale = Scale(lambda _: [Charge("travel")], check, obstacles, modern.solve)
+scale = Scale(lambda _: [Charge("legs")], check, obstacles, modern.solve)
 family = Family(
     name="refuse",
     methods=Methods(__name__, modern=scale.guard, exact=scale.guard, paper=None),

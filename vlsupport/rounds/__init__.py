@@ -12,7 +12,7 @@ from vlsupport.solving import Family
 
 __all__ = ["Problem", "check", "example", "read", "solve"]
 
-scale = Scale(lambda _: [Charge("distance"), Charge("fixed_cost", capped=True)], check, obstacles, modern.solve)
+scale = Scale(lambda _: [Charge("legs"), Charge("fixed_cost", capped=True)], check, obstacles, modern.solve)
 family = Family(
     name="rounds",
     methods=Methods(__name__, modern=scale.guard, exact=scale.guard),

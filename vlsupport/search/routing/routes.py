@@ -4,7 +4,7 @@ import math
 
 from vlsupport.core.arrays import inner
 from vlsupport.search.routing.extending import extensible
-from vlsupport.search.routing.model import Model, Record
+from vlsupport.search.routing.model import Model, Record, distance
 from vlsupport.search.routing.penalties import fault, priced
 from vlsupport.search.routing.state import DIRECT, OUT, State
 
@@ -94,13 +94,21 @@ def relink(stop: int, after: int, model: Model, state: State) -> None:
 def join(a: int, b: int, model: Model, state: State) -> float:
     """Lead from node a to node b. The one leg of an empty route pays back its `route_cost`."""
     start, end = state.nodes[a], state.nodes[b]
-    distance = -model.route_cost if a == b else model.distance[start.place, end.place]
+    length = -model.route_cost if a == b else distance(start.place, end.place, model)
     if start.via != DIRECT:
-        distance = model.distance[start.place, start.via] + model.distance[start.via, end.place]
-    state.tally.missing += int(distance == math.inf) - int(start.missing)
+        length = distance(start.place, start.via, model) + distance(start.via, end.place, model)
+    state.tally.missing += int(length == math.inf) - int(start.missing)
     start.after, end.before = b, a
-    start.leg, start.missing = priced(distance, state), distance == math.inf
+    start.leg, start.missing = priced(length, state), length == math.inf
+    outdate(a, state)
     return start.leg
+
+
+@inner
+def outdate(node: int, state: State) -> None:
+    if not state.nodes[node].stale:
+        state.nodes[node].stale = True
+        state.best[node].next_stale, state.tally.first_stale = state.tally.first_stale, node
 
 
 @inner
@@ -130,6 +138,7 @@ def rerank(route: Record, state: State) -> None:
 def hand_over(route: Record, vehicle: int, model: Model, state: State) -> None:
     book(route, 0.0, model, state)
     route.vehicle, route.capacity = vehicle, model.capacity[vehicle]
+    outdate(route.depot, state)
 
 
 @inner
