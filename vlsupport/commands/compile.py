@@ -39,12 +39,17 @@ def compile_ahead(
 
 def solve_examples(names: list[str]) -> list[str]:
     """A few iterations of each heuristic, which leave its machine code in the cache. `exact` is HiGHS's work."""
+    from vlsupport.core.places import scattered
+
     for name in names:
         package = importlib.import_module(f"vlsupport.{name}")
         problem = package.example(**EXAMPLES.get(name, {}))
         result = package.solve(problem, iterations=ITERATIONS)
         if package.family.routing and result.plan:
             package.solve(problem, iterations=ITERATIONS, start=result)
+        if name == "refuse":  # its example has one-way streets, and without them another search takes over
+            town = scattered(100, seed=0).assign(kind=["depot"] + ["stop"] * 99, demand=[0] + [1] * 99)
+            package.solve(package.read(town, capacity=9, trucks=3), iterations=ITERATIONS)
         if "paper" in package.family.methods:
             package.solve(problem, "paper", iterations=ITERATIONS)
     return names

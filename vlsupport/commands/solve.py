@@ -27,6 +27,7 @@ def solve(
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed and iterations give the same plan.")] = 0,
     seconds: Annotated[float | None, typer.Option(metavar="S", help="Stop the search after this long.")] = None,
     iterations: Annotated[int | None, typer.Option(metavar="N", help="Stop the search after this many steps.")] = None,
+    workers: Annotated[int | None, typer.Option(metavar="N", help="Cores for refuse, packaging or rounds.")] = None,
     assignments: Annotated[
         list[str] | None,
         typer.Option("--set", metavar="NAME=VALUE", help="A setting of the problem or an option of the method."),
@@ -50,6 +51,12 @@ def solve(
         raise InputError(unknown("problem", problem, PROBLEMS))
     family: Family = importlib.import_module(f"vlsupport.{problem}").family
     settings, options = split(assignments or [], family, method)
+    if workers is not None:
+        if "workers" not in family.options(method):
+            raise InputError(
+                f"{problem} by {method} uses one core. --workers is for modern on refuse, packaging and rounds."
+            )
+        options["workers"] = workers
     began = perf_counter()
     instance = read(family, path, settings, method, tables=pairs("--table", tables), columns=pairs("--column", columns))
     reading = perf_counter() - began

@@ -31,6 +31,11 @@ def compiled_unless_tiny(function: Function) -> Function:
     return cast(Function, jit(function, patience=PATIENCE))
 
 
+def compiled_without_vectors(function: Function) -> Function:
+    """Like `compiled`, for short loops over scattered memory, which vector instructions only slow down."""
+    return cast(Function, jit(function, vectors=False))
+
+
 def inlined(function: Function) -> Function:
     """Like `compiled`, but pasted into each caller: for tiny functions where the call would cost more than the work."""
     return cast(Function, jit(function, inline=True))

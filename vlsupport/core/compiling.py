@@ -28,13 +28,19 @@ DECORATOR = re.compile(r"^ *@(compiled|inlined|inner|outlined|exten|overload|int
 PLUMBING = "vlsupport.io", "vlsupport.drawing", "vlsupport.export", "vlsupport.study", "vlsupport.result"
 
 
-def jit(function: Callable[..., Any], also: Sequence[str] = (), inline: bool = False, patience: float = 0.0) -> Any:
+def jit(
+    function: Callable[..., Any],
+    also: Sequence[str] = (),
+    inline: bool = False,
+    patience: float = 0.0,
+    vectors: bool = True,
+) -> Any:
     """numba's `njit`, with the cache. Other threads may run while the function does."""
     if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
         return function
     if SHORTCUTS:
         dispatcher: Any = Kernel(function, targetoptions={"nopython": True, "nogil": True, "forceinline": inline})
-        dispatcher.patience = patience
+        dispatcher.patience, dispatcher.vectors = patience, vectors
     else:
         dispatcher = numba.njit(nogil=True, inline="always" if inline else "never")(function)
     with suppress(RuntimeError):  # numba found nowhere to write its cache

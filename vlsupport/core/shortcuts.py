@@ -16,7 +16,7 @@ from typing import Any
 
 import llvmlite.binding as llvm
 import numpy as np
-from numba.core import codegen, datamodel, ir, lowering, types
+from numba.core import codegen, config, datamodel, ir, lowering, types
 from numba.core.caching import FunctionCache
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.datamodel.models import TupleModel
@@ -39,6 +39,7 @@ class Kernel(CPUDispatcher):
     """A compiled function. Called by another, it is a mere helper, with no wrapper for Python and no cache file."""
 
     _cache: Any
+    vectors = True  # whether its loops may use vector instructions
     patience = 0.0  # seconds that it may still spend as plain Python, on tiny arguments, before it is compiled
 
     def _compile_for_args(self, *arguments: Any) -> Any:
@@ -63,7 +64,7 @@ class Kernel(CPUDispatcher):
         return isinstance(self._cache, Cache) and bool(self._cache._cache_file._load_index())
 
     def compile(self, signature: Any) -> Any:
-        with global_compiler_lock, shortcuts():
+        with global_compiler_lock, shortcuts(self.vectors):
             return super().compile(signature)
 
     @property
@@ -196,8 +197,9 @@ def resolve_arithmetic(context: Any, function: Any, arguments: tuple[Any, ...]) 
 
 
 @contextmanager
-def shortcuts() -> Iterator[None]:
+def shortcuts(vectors: bool = True) -> Iterator[None]:
     swaps = (
+        (config, "LOOP_VECTORIZE", vectors and config.LOOP_VECTORIZE),  # type: ignore[attr-defined]
         (NativeLowering, "lowering_class", Lower),
         (codegen.JITCPUCodegen, "_library_class", Library),
         (_OverloadFunctionTemplate, "_get_impl", find_helper),

@@ -14,7 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from vlsupport.core.arrays import Floats
-from vlsupport.core.legs import Legs, as_matrix
+from vlsupport.core.legs import as_matrix
 from vlsupport.core.network import Roads
 from vlsupport.core.places import Places
 from vlsupport.drawing import style

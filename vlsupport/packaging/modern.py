@@ -8,21 +8,28 @@ from vlsupport.core.budget import Budget
 from vlsupport.core.checking import Plan
 from vlsupport.packaging.plan import make_plan
 from vlsupport.packaging.problem import Problem
+from vlsupport.search.choice import find_routes
 from vlsupport.search.routing.model import Model, Route, make_model
-from vlsupport.search.routing.search import search
 from vlsupport.solving import Outcome
 
 COLUMNS = "pickup", "delivery", "service", "earliest", "latest", "prize", "required"
 
 
 def solve(
-    problem: Problem, rng: Generator, budget: Budget, *, recombine: bool = True, start: Plan | None = None
+    problem: Problem,
+    rng: Generator,
+    budget: Budget,
+    *,
+    recombine: bool = True,
+    workers: int = 1,
+    start: Plan | None = None,
 ) -> Outcome:
     """An iteration removes about twelve stops and puts them back, with any skipped stops near them that now pay.
 
-    With `recombine`, a long search of a small problem ends with the best combination of the routes that it met.
+    `workers` is the number of cores to use. With `recombine`, a long search of a small problem with more rules than
+    a capacity ends with the best combination of the routes that it met.
     """
-    routes = search(as_model(problem), rng, budget, recombine, as_routes(problem, start) if start else ())
+    routes = find_routes(as_model(problem), rng, budget, workers, recombine, as_routes(problem, start) if start else ())
     vehicles = fleet(problem)
     if routes is None:
         return Outcome()

@@ -9,20 +9,27 @@ from vlsupport.core.budget import Budget
 from vlsupport.core.checking import Plan
 from vlsupport.refuse.problem import Problem
 from vlsupport.refuse.rota import make_plan
+from vlsupport.search.choice import find_routes
 from vlsupport.search.routing.model import Model, Route, make_model
-from vlsupport.search.routing.search import search
 from vlsupport.solving import Outcome
 
 
 def solve(
-    problem: Problem, rng: Generator, budget: Budget, *, recombine: bool = True, start: Plan | None = None
+    problem: Problem,
+    rng: Generator,
+    budget: Budget,
+    *,
+    recombine: bool = True,
+    workers: int = 1,
+    start: Plan | None = None,
 ) -> Outcome:
     """An iteration removes about twelve stops and puts them back.
 
-    With `recombine`, a long search of a small problem ends with the best combination of the routes that it met.
+    `workers` is the number of cores to use. With `recombine`, a long search of a small problem with more rules than
+    a capacity ends with the best combination of the routes that it met.
     """
     model = as_model(problem)
-    trips = search(model, rng, budget, recombine, as_routes(problem, start, model) if start else ())
+    trips = find_routes(model, rng, budget, workers, recombine, as_routes(problem, start, model) if start else ())
     if trips is None:
         return Outcome()
     trips.sort(key=lambda trip: trip.stops)

@@ -8,8 +8,9 @@ from itertools import combinations
 
 import numpy as np
 
-from vlsupport.core.arrays import Bools, Floats, Ints, compiled
+from vlsupport.core.arrays import Bools, Floats, Ints, compiled, compiled_unless_tiny
 from vlsupport.core.checking import TOLERANCE, Plan
+from vlsupport.core.loops import sum_of
 from vlsupport.refuse.problem import Problem
 
 __all__ = ["all_rotas", "imbalance", "share"]
@@ -59,8 +60,9 @@ def share(
         truck_of = trucks_in(known)
     if truck_of is None:
         return None
-    level(times, truck_of, count, limit)
-    search(times, truck_of, count, limit, True)
+    if 1 < count < len(times):
+        level(times, truck_of, count, limit)
+        search(times, by_length(times), truck_of, count, limit, True)
     return rota_of(truck_of)
 
 
@@ -68,7 +70,7 @@ def share_many(times: Floats, limit: float, trucks: int | None, known: Rota | No
     """For thousands of trips: no search, and trucks even out their work only within teams."""
     tight = best_fit(times, limit)
     count = min(trucks or int(tight.max()) + 1, len(times))
-    truck_of = dealt(times, count)
+    truck_of = longest_first(times, count)
     if np.bincount(truck_of, times).max() > limit:
         if tight.max() >= count and known is None:
             return None
@@ -82,10 +84,10 @@ def share_many(times: Floats, limit: float, trucks: int | None, known: Rota | No
     return rota_of(truck_of)
 
 
-def dealt(times: Floats, count: int) -> Ints:
-    """As `longest_first`, with the trucks in a heap."""
+def longest_first(times: Floats, count: int) -> Ints:
+    """Give each trip, longest first, to the truck with the least work."""
     idlest, truck_of = [(0.0, truck) for truck in range(count)], np.zeros(len(times), np.int64)
-    for trip in np.argsort(-times, kind="stable"):
+    for trip in by_length(times):
         work, truck_of[trip] = idlest[0]
         heapq.heapreplace(idlest, (work + times[trip], idlest[0][1]))
     return truck_of
@@ -94,7 +96,7 @@ def dealt(times: Floats, count: int) -> Ints:
 def best_fit(times: Floats, limit: float) -> Ints:
     """Give each trip, longest first, to the busiest truck that still has time for it."""
     time_left, truck_of = list[tuple[float, int]](), np.zeros(len(times), np.int64)
-    for trip in np.argsort(-times, kind="stable"):
+    for trip in by_length(times):
         k = bisect_left(time_left, (times[trip], 0))
         left, truck = time_left.pop(k) if k < len(time_left) else (limit, len(time_left))
         truck_of[trip] = truck
@@ -149,39 +151,31 @@ def pack(times: Floats, count: int, limit: float) -> Ints | None:
     if (fitted := first_fit(times, limit)).max() < count:
         return fitted
     level(times, truck_of, count, math.inf)
-    if np.bincount(truck_of, times).max() <= limit or search(times, truck_of, count, limit, False):
+    if np.bincount(truck_of, times).max() <= limit or search(times, by_length(times), truck_of, count, limit, False):
         return truck_of
     return None
 
 
-@compiled
-def longest_first(times: Floats, count: int) -> Ints:
-    """Give each trip, longest first, to the truck with the least work."""
-    work, truck_of = np.zeros(count), np.zeros(len(times), np.int64)
-    for trip in np.argsort(-times, kind="mergesort"):
-        truck_of[trip] = work.argmin()
-        work[truck_of[trip]] += times[trip]
-    return truck_of
-
-
-@compiled
 def first_fit(times: Floats, limit: float) -> Ints:
     """Give each trip, longest first, to the first truck that still has time for it."""
     work, truck_of = np.zeros(len(times)), np.zeros(len(times), np.int64)
-    for trip in np.argsort(-times, kind="mergesort"):
-        while work[truck_of[trip]] + times[trip] > limit:
-            truck_of[trip] += 1
+    for trip in by_length(times):
+        truck_of[trip] = (work + times[trip] <= limit).argmax()
         work[truck_of[trip]] += times[trip]
     return truck_of
 
 
-@compiled
+def by_length(times: Floats) -> Ints:
+    return np.argsort(-times, kind="stable")
+
+
+@compiled_unless_tiny
 def level(times: Floats, truck_of: Ints, count: int, limit: float) -> None:
     """Move and swap trips, in place, while that brings two trucks' working times nearer."""
     work = np.zeros(count)
     for trip in range(len(times)):
         work[truck_of[trip]] += times[trip]
-    least = 1e-9 * times.sum()
+    least = 1e-9 * sum_of(times)
     for _ in range(30):
         before = work.copy()
         for a in range(len(times)):
@@ -199,17 +193,17 @@ def level(times: Floats, truck_of: Ints, count: int, limit: float) -> None:
 
 
 @compiled
-def search(times: Floats, truck_of: Ints, count: int, limit: float, improve: bool) -> bool:
+def search(times: Floats, order: Ints, truck_of: Ints, count: int, limit: float, improve: bool) -> bool:
     """Depth-first search for a rota within the limit or, to `improve`, for the most even one. Writes to `truck_of`."""
-    order, work = np.argsort(-times, kind="mergesort"), np.zeros(count)
+    work = np.zeros(count)
     best = np.inf
     if improve:
         for trip in order:
             work[truck_of[trip]] += times[trip]
-        best = least_squares(work, times.sum())
-        work[:] = 0
+        best = least_squares(work, sum_of(times))
+        work = np.zeros(count)
     choice, opens = np.full(len(times), -1), np.zeros(len(times), np.bool_)
-    depth, total = 0, times.sum()
+    depth, total = 0, sum_of(times)
     for _ in range(SEARCH_STEPS * 5 // max(count, 5)):
         if not next_truck(times[order[depth]], work, limit, choice, opens, depth):
             depth -= 1
@@ -251,6 +245,9 @@ def least_squares(work: Floats, total: float) -> float:
     for time in work:
         if time > mean:
             squares, rest, low = squares + time**2, rest - time, low - 1
-    if work.sum() < total * (1 - 1e-12) and low > 0:
+    if sum_of(work) < total * (1 - 1e-12) and low > 0:
         return squares + rest**2 / low
-    return (work * work).sum()
+    squares = 0.0
+    for time in work:
+        squares += time * time
+    return squares

@@ -11,7 +11,6 @@ from vlsupport.core.legs import (
     EXACT,
     GLOBE,
     MANHATTAN,
-    MATRIX,
     NEAREST,
     UP,
     Computed,
@@ -20,18 +19,19 @@ from vlsupport.core.legs import (
 )
 
 
-def taken_apart(legs: Legs) -> tuple[Floats, Gauge]:
-    return (legs.points, legs.gauge) if isinstance(legs, Computed) else (legs, Gauge())
+def taken_apart(legs: Legs) -> tuple[Floats, Gauge | None]:
+    """A matrix has no gauge. numba sees that as it compiles, so a small problem never waits for the code below."""
+    return (legs.points, legs.gauge) if isinstance(legs, Computed) else (legs, None)
 
 
-def put_together(table: Floats, gauge: Gauge) -> Legs:
-    return table if gauge.metric == MATRIX else Computed(table, gauge)
+def put_together(table: Floats, gauge: Gauge | None) -> Legs:
+    return table if gauge is None else Computed(table, gauge)
 
 
 @inner
-def leg_between(a: int, b: int, table: Floats, gauge: Gauge) -> float:
+def leg_between(a: int, b: int, table: Floats, gauge: Gauge | None) -> float:
     """`legs[a, b]`. On the globe it goes by the chord, which is quicker and agrees to some nanometres."""
-    if gauge.metric == MATRIX:
+    if gauge is None:
         return table[a, b]
     x, y = table[a, 0] - table[b, 0], table[a, 1] - table[b, 1]
     return length_of(x, y, table[a, 2] - table[b, 2] if gauge.metric == GLOBE else 0.0, gauge)

@@ -13,7 +13,8 @@ from vlsupport.rounds.modern.week import as_model, as_routes
 from vlsupport.rounds.obstacles import advice
 from vlsupport.rounds.plan import make_plan
 from vlsupport.rounds.problem import Problem
-from vlsupport.search.routing.search import MOST_ITERATIONS, search
+from vlsupport.search.choice import find_routes
+from vlsupport.search.routing.search import MOST_ITERATIONS
 from vlsupport.solving import Outcome
 
 __all__ = ["solve"]
@@ -21,11 +22,11 @@ __all__ = ["solve"]
 MOST_IN_A_WEEK = 300_000  # iterations, by default: each costs more, for it tries every pattern of days
 
 
-def solve(problem: Problem, rng: Generator, budget: Budget, *, start: Plan | None = None) -> Outcome:
-    """An iteration removes about twelve visits and puts them back, perhaps on other days."""
+def solve(problem: Problem, rng: Generator, budget: Budget, *, workers: int = 1, start: Plan | None = None) -> Outcome:
+    """An iteration removes about twelve visits and puts them back, perhaps on other days. It uses `workers` cores."""
     model = as_model(problem)
     most = MOST_ITERATIONS if problem.days == 1 else MOST_IN_A_WEEK
-    routes = search(model, rng, budget, False, as_routes(problem, start, model) if start else (), most)
+    routes = find_routes(model, rng, budget, workers, False, as_routes(problem, start, model) if start else (), most)
     if routes is None:
         return Outcome(reason=advice(problem))
     kind = model.rules.kind

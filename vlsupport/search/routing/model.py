@@ -22,7 +22,7 @@ class Model(NamedTuple):
     """Place 0 is the depot. A plan costs `base_cost`, its distance and `route_cost` a route, less its prizes."""
 
     table: Floats  # the problem's own matrix or points, never copied: read them by `distance` or `legs`
-    gauge: Gauge
+    gauge: Gauge | None
     stops: Records  # of STOP
     capacity: Floats  # by vehicle
     fewest_routes: int  # that could carry the required loads
@@ -71,13 +71,12 @@ def make_model(
     for name, values in {"latest": math.inf, "required": True, **columns}.items():
         stops[name] = values
     stops.latest *= SLACK
-    load = max(stops.pickup[stops.required].sum(), stops.delivery[stops.required].sum())
     shared = most_routes is not None
     return Model(
         *taken_apart(legs),
         stops=stops,
         capacity=capacity * SLACK,
-        fewest_routes=math.ceil(load / (capacity.max(initial=0) * SLACK)) if load else 0,
+        fewest_routes=fewest_routes(stops, capacity * SLACK),
         most_routes=len(capacity) if most_routes is None else most_routes,
         shared=shared,
         shift=float(shift * SLACK),
@@ -89,6 +88,11 @@ def make_model(
         ordered=bool(np.isfinite(stops.latest).any() or (stops.pickup.any() and stops.delivery.any())),
         trading=shared or len(set(capacity)) > 1,
     )
+
+
+def fewest_routes(stops: Records, capacity: Floats) -> int:
+    load = max(stops.pickup[stops.required].sum(), stops.delivery[stops.required].sum())
+    return math.ceil(load / capacity.max(initial=0)) if load else 0
 
 
 def records(count: int, fields: list[tuple[str, str]]) -> Records:

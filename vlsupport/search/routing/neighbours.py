@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from vlsupport.core.arrays import Floats, compiled
+from vlsupport.core.arrays import Floats, compiled_unless_tiny
 from vlsupport.core.legs import Computed, Legs
 from vlsupport.core.nearest import Finder
 
@@ -52,7 +52,7 @@ def by_rows(distance: Floats, near: Neighbours, give_up: Callable[[], bool]) -> 
     return near, symmetric
 
 
-@compiled
+@compiled_unless_tiny
 def keep_nearest(apart: Floats, first: int, near: Neighbours) -> None:
     """Fill `near` for the places from `first` on. NumPy's partition would break ties differently on each processor."""
     width = near.shape[1]

@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from itertools import cycle
+from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -10,7 +12,7 @@ from numpy.random import Generator
 from vlsupport.core.budget import Budget
 from vlsupport.core.legs import SMALL
 from vlsupport.search.routing.annealing import iterate, mean_legs, recount
-from vlsupport.search.routing.building import build
+from vlsupport.search.routing.building import build, mend
 from vlsupport.search.routing.model import Model, Route
 from vlsupport.search.routing.neighbours import find_neighbours
 from vlsupport.search.routing.penalties import adjust_missing, set_prices
@@ -29,6 +31,21 @@ MOST_ITERATIONS = 1_000_000
 GRACE_SECONDS = 0.5  # however small the budget, the first plan may take this long
 
 
+class First(NamedTuple):
+    state: State
+    leg: float  # a typical one
+
+
+class Found(NamedTuple):
+    cost: float
+    routes: list[Route]
+
+    @classmethod
+    def of(cls, state: State) -> "Found | None":
+        routes = best_routes(state)
+        return None if routes is None else cls(state.tally.best_cost, routes)
+
+
 def search(
     model: Model,
     rng: Generator,
@@ -45,22 +62,49 @@ def search(
     if not stops:
         return []
 
-    def give_up() -> bool:
-        return budget.over() and budget.elapsed > GRACE_SECONDS
-
-    neighbours = find_neighbours(model.legs, give_up, places=stops + 1)
-    if neighbours is None:
-        return None
     pooling = pooling and stops <= POOL_STOPS and not model.shared
     pooling = pooling and (budget.iterations or math.inf) >= POOL_ITERATIONS * stops
-    state, leg = empty_state(model, *neighbours, pooling, rng), typical_distance(model)
-    if build(leg, model, state, rng, give_up, start):
-        budget.default(iterations=default_iterations(most_iterations, model, state))
-        leg = anneal(leg, 1 - POOL_SHARE * pooling, POLISH * bool(start), model, state, rng, budget)
+    if (first := first_plan(model, rng, budget, start, pooling)) is None:
+        return None
+    state, leg = first
+    budget.default(iterations=default_iterations(most_iterations, model, state))
+    leg = anneal(leg, 1 - POOL_SHARE * pooling, POLISH * bool(start), model, state, rng, budget)
     if pooling and state.tally.done >= POOL_ITERATIONS * stops and (better := recombine(leg, model, state, budget)):
         budget.record(int(state.tally.done), better[0])
         return better[1]
     return best_routes(state)
+
+
+def search_stage(
+    model: Model, start: Sequence[Route], stage: tuple[float, float], rng: Generator, budget: Budget
+) -> Found | None:
+    """A stretch of one cooling, which runs from 0 to 1. Returns a plan from near its end that breaks no rule."""
+    if (first := first_plan(model, rng, budget, start)) is None:
+        return None
+    (state, leg), found = first, Found.of(first.state)
+    leg = anneal(leg, 1, 0, model, state, rng, budget, stage)
+    found = Found.of(state) or found
+    if stage[1] < 1:  # while it is warm, the best plan is an old one
+        state.tally.best_cost, state.tally.done = math.inf, 0
+        set_prices(leg, 30, model, state)
+        mend(leg, model, state, rng, lambda: budget.interrupted)
+    return Found.of(state) or found
+
+
+def first_plan(
+    model: Model, rng: Generator, budget: Budget, start: Sequence[Route], pooling: bool = False
+) -> First | None:
+    """It may have faults. None if the time ran out before it had all the required stops."""
+    give_up = partial(out_of_time, budget)
+    if (neighbours := find_neighbours(model.legs, give_up, places=len(model.stops))) is None:
+        return None
+    state, leg = empty_state(model, *neighbours, pooling, rng), typical_distance(model)
+    built = build(leg, model, state, rng, give_up, start)
+    return First(state, leg) if built or state.tally.best_cost < math.inf else None
+
+
+def out_of_time(budget: Budget) -> bool:
+    return budget.over() and budget.elapsed > GRACE_SECONDS
 
 
 def typical_distance(model: Model) -> float:
@@ -71,9 +115,13 @@ def typical_distance(model: Model) -> float:
     return 1.0
 
 
+def usual_iterations(stops: int, most: int) -> int:
+    return min(20_000 + 2000 * stops, most)
+
+
 def default_iterations(most: int, model: Model, state: State) -> int:
     """Fewer where routes are long and each change means driving one again."""
-    iterations = min(20_000 + 2000 * (size(model, state) - 1), most)
+    iterations = usual_iterations(size(model, state) - 1, most)
     return iterations * 50 // max(route_size(state), 50) if model.ordered else iterations
 
 
@@ -86,8 +134,20 @@ def route_size(state: State) -> int:
     return 1 + int(state.tally["visited"] // max(state.tally["used"], 1))
 
 
-def anneal(leg: float, share: float, cold: float, model: Model, state: State, rng: Generator, budget: Budget) -> float:
-    """Cool once or several times, in all the budget's iterations or a `share` of its seconds. Returns the mean leg."""
+def anneal(
+    leg: float,
+    share: float,
+    cold: float,
+    model: Model,
+    state: State,
+    rng: Generator,
+    budget: Budget,
+    stage: tuple[float, float] | None = None,
+) -> float:
+    """Cool once or several times, in all the budget's iterations or a `share` of its seconds. Returns the mean leg.
+
+    With a `stage`, it is only that stretch of one cooling.
+    """
     tally, coolings, done = state.tally, 1, 0
     turn = cycle(range(math.ceil(len(model.stops) / SMALL)))  # a recount goes over all stops, so many stops have fewer
     set_prices(leg, 1, model, state)
@@ -97,6 +157,7 @@ def anneal(leg: float, share: float, cold: float, model: Model, state: State, rn
         if 0 < used < 0.03:  # by now it shows how many iterations the budget will allow
             coolings = max(1, round(done / used / (COOLING * size(model, state) ** 2)))
         progress = 1.0 if used < cold else (used - cold) / (1 - cold) * coolings % 1
+        progress = stage[0] + used * (stage[1] - stage[0]) if stage else progress
         state.prices["tolerated"] = TOLERATED * (1 - progress)
         if next(turn) == 0:
             adjust_missing(state)

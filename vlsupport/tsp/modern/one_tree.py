@@ -6,10 +6,10 @@ A price on each stop, added to its edges, changes all tours alike but steers the
 
 import numpy as np
 
-from vlsupport.core.arrays import Floats, Ints, compiled
+from vlsupport.core.arrays import Floats, Ints, compiled_unless_tiny
 
 
-@compiled
+@compiled_unless_tiny
 def spanning_tree(edge: Ints, prices: Floats) -> tuple[Ints, Ints, Floats]:
     """Prim's algorithm: the stops in the order that they join, and by stop its parent and the edge to that."""
     n = len(edge)
@@ -28,7 +28,7 @@ def spanning_tree(edge: Ints, prices: Floats) -> tuple[Ints, Ints, Floats]:
     return order, parent, link
 
 
-@compiled
+@compiled_unless_tiny
 def one_tree(edge: Ints, prices: Floats) -> tuple[float, Floats]:
     """The bound at these prices, and how many edges more than two each stop has. It needs three stops."""
     order, parent, link = spanning_tree(edge, prices)
@@ -46,7 +46,7 @@ def one_tree(edge: Ints, prices: Floats) -> tuple[float, Floats]:
     return value + second, excess
 
 
-@compiled
+@compiled_unless_tiny
 def alpha(edge: Ints, prices: Floats, order: Ints, parent: Ints, link: Floats, stop: int) -> Floats:
     """How much dearer the tree gets if it must use each edge at `stop`, in place of the longest on the way there."""
     longest = np.full(len(edge), np.nan)

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from vlsupport.core.arrays import Floats, Ints, compiled
+from vlsupport.core.arrays import Floats, Ints, compiled_unless_tiny
 from vlsupport.core.budget import Budget
 from vlsupport.search.ascent import Ascent
 from vlsupport.tsp.modern.moves import Legs
@@ -41,7 +41,7 @@ def raise_bound(
             return ascent
 
 
-@compiled
+@compiled_unless_tiny
 def successors(distance: Ints, prices: Floats) -> tuple[float, Floats]:
     """The assignment bound: each stop picks its cheapest successor. Also, how many times too often each is picked."""
     value, excess = 0.0, np.full(len(distance), -1.0)
@@ -66,7 +66,7 @@ def neighbours(distance: Ints, ranking: Callable[[int], Floats], budget: Budget)
     return near
 
 
-@compiled
+@compiled_unless_tiny
 def _choose(near: Ints, stop: int, rank: Floats, distance: Ints) -> None:
     """Take the stops of lowest rank, and then the nearest that lie behind none of those taken: they link clusters."""
     behind, legs = np.zeros(len(rank)), distance[stop]
