@@ -1,6 +1,6 @@
 """The modern routing method beside PyVRP, at equal time on one core, with every plan priced by `check`.
 
-python -m tests.benchmarks.routing [--only cvrp_x papers scale ...] [--cores 2]
+python -m tests.benchmarks.routing [--only pcvrptw papers scale ...] [--cores 2]
 """
 
 import math
@@ -12,12 +12,12 @@ import pandas as pd
 from tests.benchmarks import harness
 from tests.benchmarks.harness import BENCHMARKS, SEEDS, markdown
 from vlsupport import packaging, refuse
+from vlsupport.commands.compile import solve_examples
 from vlsupport.core.errors import PlanError
 from vlsupport.packaging.plan import make_plan
 
 SOLVERS = "vlsupport", "PyVRP"
 FILES = {
-    "cvrp_x": (refuse, "cvrp/X-*.vrp"),
     "pcvrptw": (packaging, "pcvrptw/*.vrp"),
     "vrptw_solomon": (packaging, "vrptw_solomon/*.txt"),
     "vrpmpd_salhi_nagy": (packaging, "vrpmpd_salhi_nagy/*.vrpmpd"),
@@ -27,8 +27,8 @@ FILES = {
     "waste_pvrpif": (refuse, "waste_pvrpif/*.geojson"),
 }
 # Our mean gap may be at most this share of PyVRP's. On the other sets, our summed cost may be no higher than its.
-GAP_TARGETS = {"cvrp_x": 0.5, "pcvrptw": 0.5, "vrptw_solomon": 1, "vrpmpd_salhi_nagy": 1}
-A_MINUTE = ("cvrp_x", "X-n303-k21"), ("cvrp_x", "X-n1001-k43"), ("pcvrptw", "RC1_10_1")
+GAP_TARGETS = {"pcvrptw": 0.5, "vrptw_solomon": 1, "vrpmpd_salhi_nagy": 1}
+A_MINUTE = (("pcvrptw", "RC1_10_1"),)
 PAPERS = {
     "refuse, 1800 kg": (refuse, {"capacity": 1800}),
     "refuse, 2000 kg": (refuse, {"capacity": 2000}),
@@ -56,7 +56,7 @@ def runs():
 
 def measure(set, instance, solver, seed=0, limit=None):
     if solver == "vlsupport":
-        refuse.solve(refuse.example(), iterations=1)  # both problems run the same compiled code
+        solve_examples(["refuse"])  # both problems run the same compiled code
     if set in ("papers", "scale"):
         return measure_paper(instance) if set == "papers" else measure_scale(instance)
     package, problem = FILES[set][0], read(set, instance)

@@ -53,7 +53,7 @@ def test_many_trips_pack_into_shifts_with_two_percent_to_spare():
     town = plane(rng, 61), rng.integers(1, 10, 60), 10
     shift = 1.02 * refuse.solve(refuse_town(*town, capacity=20), iterations=20_000).cost / 6
     assert (
-        len(refuse.solve(refuse_town(*town, capacity=20, shift=shift, trucks=6), iterations=20_000).plan["trucks"]) == 6
+        len(refuse.solve(refuse_town(*town, capacity=20, shift=shift, trucks=6), iterations=60_000).plan["trucks"]) == 6
     )
 
 

@@ -12,18 +12,18 @@ from vlsupport.core.budget import Budget
 from vlsupport.operators.draws import below
 from vlsupport.search.trips.links import put_in, settle
 from vlsupport.search.trips.moves import try_moves
-from vlsupport.search.trips.state import LONGEST_LEG, State, empty_state, read_trips
+from vlsupport.search.trips.state import LONGEST_LEG, NO_PLAN, State, empty_state, read_trips
 from vlsupport.search.trips.strings import ruin_and_recreate
 from vlsupport.search.trips.town import Town, Trips
 
 MOVES, REACH = 10, 20  # small moves in an iteration, each with one of so many neighbours
 COLD = 0.04  # the last temperature of a large part, in mean legs between stops
-COLD_OF_100 = 0.1  # and of 100 stops: a small part meets its best plan while it is still warm
+COLD_OF_100 = 0.085  # and of 100 stops: a small part meets its best plan while it is still warm
 SPARSENESS = 0.7  # where stops lie x times as far apart as usual, it is x to this power as hot
 TOLERATED, STRICT_FROM = 0.07, 0.6  # the share of trips that may be overloaded at first, and when that has fallen to 0
 FEW = 0.3  # overloaded trips that are tolerated even then, on average
 RATE = 0.035  # how fast the price changes, while each stop is the centre once
-FIRST_PRICE, LEAST_PRICE = 3.0, 0.7  # of a truckload too much: in mean trips, and in returns to the farthest stop
+FIRST_PRICE, LEAST_PRICE = 2.0, 0.7  # of a truckload too much: in mean trips, and in returns to the farthest stop
 MENDING = 200  # short bursts at most, to be rid of the last overloads
 BURST = 1000  # iterations
 
@@ -35,6 +35,7 @@ class Stage(NamedTuple):
     start: float = 0.0
     end: float = 1.0
     price: float = FIRST_PRICE
+    forget_until: float = 0.0  # a plan from before then is the best only if none follows
 
 
 class Cooled(NamedTuple):
@@ -70,6 +71,8 @@ def anneal(
         cooled = stage.start + used * (stage.end - stage.start)
         temperature = stage.hot * (cold / stage.hot) ** cooled
         tolerated = max(TOLERATED * (1 - cooled / STRICT_FROM) * tally["used"], FEW)
+        if cooled < stage.forget_until:
+            tally["best_length"] = NO_PLAN
         count = burst(done, budget)
         iterate(np.arange(done, done + count) % stops, temperature, heat, tolerated, state, rng)
         done += count

@@ -1,4 +1,4 @@
-"""The search as a whole: cool the plan once, then anneal small parts of it again and keep each that gains.
+"""The search as a whole: cool the plan once, and then anneal small parts of it again and again.
 
 A cooling makes its mistakes here and there, and a slower one makes hardly fewer. Another try at a part mends them.
 """
@@ -16,16 +16,15 @@ from vlsupport.search.team import expected_iterations, portion, together
 from vlsupport.search.trips.annealing import COLD, Cooled, Stage, anneal
 from vlsupport.search.trips.town import Town, Trips
 
-HOT, WARM = 0.8, 0.5  # the first temperatures, in mean legs between stops: of the cooling, and of each further try
-SLOW, SHARE = (
-    2000,
-    0.35,
-)  # the cooling ends early once it has had so many iterations a stop and this share of the budget
+HOT, WARM = 0.8, 0.45  # the first temperatures, in mean legs between stops: of the cooling, and of each further try
+SLOW, SHARE = 2000, 0.4  # the cooling ends once it has had so many iterations a stop, and this share of the budget
 AMPLE = 300  # iterations a stop: with fewer, the cooling starts cooler, since it could not rebuild what it melted
 STAGES, STAGE = 12, 40  # at most so many stages, each with new parts and at least so many iterations a stop
 PART_TRIPS, PART_STOPS = 30, (1000, 3000)  # the parts of the cooling have so many trips, within these limits
 SHARED = 150  # stops for each worker at least, or else the workers are rivals that each cool the whole plan
-TRY_STOPS, TRY = (50, 150), 300  # the part for a further try has so many stops, and so many iterations for each
+TRY_STOPS, TRY = (80, 180), 200  # the part for a further try has so many stops, and so many iterations for each
+MELTED = 0.3  # of a try: only plans from then on count, or it would mostly hand back the one that it began with
+DRIFT = 1.0  # in mean legs between stops: by how much a try may at first be worse and yet be kept, on average
 POLISH = 0.1  # of the budget: a given plan is first improved cold, since the heat would soon melt it
 
 
@@ -42,8 +41,12 @@ class Search:
             self.cool(COLD, 1, POLISH)
         hot = max(HOT * min(1, expected / AMPLE), COLD)
         self.cool(hot, int(np.clip(expected / STAGE, 1, STAGES)), 1 - POLISH * polish)
+        trips = self.best
+        inside = np.concatenate([self.town.legs[trip[:-1], trip[1:]] for trip in trips])
+        drift = DRIFT * inside.sum() / max(len(inside), 1)
         while self.stops > 1 and self.cost and not self.budget.over(self.done):
-            self.try_again()
+            trips = self.try_again(trips, drift * (1 - self.budget.used(self.done)) * self.rng.exponential())
+            self.offer(trips)
         return self.best
 
     def cool(self, hot: float, stages: int, share: float) -> None:
@@ -72,18 +75,16 @@ class Search:
             return [np.arange(len(trips))] * self.workers
         return Chart(trips, self.town.legs).split(self.workers * math.ceil(count / self.workers), self.rng)
 
-    def try_again(self) -> None:
+    def try_again(self, trips: Trips, allowance: float) -> Trips:
         """A part for each worker. They are apart if the plan is large enough."""
-        chart, parts = Chart(self.best, self.town.legs), list[Ints]()
-        stops = self.rng.uniform(*TRY_STOPS)
+        chart, parts, stops = Chart(trips, self.town.legs), list[Ints](), self.rng.uniform(*TRY_STOPS)
         for _ in range(self.workers):
             parts.append(chart.around(stops, parts, self.rng))
         left = ((self.budget.iterations or math.inf) - self.done) / self.workers
-        iterations = math.ceil(min(TRY * max(size(self.best, part) for part in parts), left))
-        cooled = self.anneal(
-            self.best, parts, len(parts), Stage(WARM), [self.budget.part(1, iterations) for _ in parts]
-        )
-        self.offer(self.merged(self.best, parts, [one.best for one in cooled]))
+        iterations = math.ceil(min(TRY * max(size(trips, part) for part in parts), left))
+        budgets = [self.budget.part(1, iterations) for _ in parts]
+        cooled = self.anneal(trips, parts, len(parts), Stage(WARM, forget_until=MELTED), budgets)
+        return self.merged(trips, parts, [one.best for one in cooled], allowance)
 
     def anneal(
         self, trips: Trips, parts: list[Ints], among: int, stage: Stage, budgets: list[Budget], slow: float = math.inf

@@ -17,6 +17,7 @@ Indices = NDArray[np.uint32]
 
 NEIGHBOURS = 64
 NONE = -1
+NO_PLAN = 2**62  # as the best length
 LONGEST_LEG = 2**30  # legs are whole numbers up to this: they are quick to fetch, and add up without rounding
 ROWS_AT_ONCE = 64
 
@@ -58,7 +59,7 @@ def empty_state(trips: Trips, spares: int, town: Town) -> tuple[State, Ints]:
     nodes, tally = records(len(places), NODE), records(1, TALLY)[0]
     nodes.before = nodes.after = np.arange(len(places))
     nodes.trip[stops:], nodes.demand = np.arange(count), town.demand[places]
-    tally.fewest, tally.best_length = min(math.ceil(nodes.demand.sum()), len(trips)), 2**62
+    tally.fewest, tally.best_length = min(math.ceil(nodes.demand.sum()), len(trips)), NO_PLAN
     state = State(
         legs=legs,
         near=nearest(legs[:stops, :stops]),
