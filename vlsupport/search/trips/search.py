@@ -18,7 +18,7 @@ from vlsupport.search.trips.town import Town, Trips
 
 HOT, WARM = 0.8, 0.45  # the first temperatures, in mean legs between stops: of the cooling, and of each further try
 SLOW, SHARE = 2000, 0.4  # the cooling ends once it has had so many iterations a stop, and this share of the budget
-AMPLE = 300  # iterations a stop: with fewer, the cooling starts cooler, since it could not rebuild what it melted
+AMPLE = 100  # iterations a stop: with fewer, the cooling starts cooler, since it could not rebuild what it melted
 STAGES, STAGE = 12, 40  # at most so many stages, each with new parts and at least so many iterations a stop
 PART_TRIPS, PART_STOPS = 30, (1000, 3000)  # the parts of the cooling have so many trips, within these limits
 SHARED = 150  # stops for each worker at least, or else the workers are rivals that each cool the whole plan
