@@ -14,7 +14,7 @@ from vlsupport.core.datasets import HOME, NOTEBOOKS
 from vlsupport.study.course import course_notebooks
 
 # The pages keep their places in the repository, so that their links to each other still hold.
-COPIED = ["README.md", "LICENSE", "CITATION.cff", "docs/*.md", "data/*/README.md", "figures/*/*.*"]
+COPIED = ["README.md", "LICENSE", "CITATION.cff", "docs/*.*", "data/*/README.md", "figures/*/*.*"]
 
 
 def build(out: Path) -> None:

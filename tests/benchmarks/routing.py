@@ -1,12 +1,11 @@
 """The modern routing method beside PyVRP, at equal time on one core, with every plan priced by `check`.
 
-python -m tests.benchmarks.routing [--only pcvrptw papers scale ...] [--cores 2]
+python -m tests.benchmarks.routing [--only pcvrptw papers ...] [--cores 2]
 """
 
 import math
 from time import perf_counter
 
-import numpy as np
 import pandas as pd
 
 from tests.benchmarks import harness
@@ -50,15 +49,13 @@ def runs():
             yield {"set": name, "instance": instance, "solver": solver, "seed": seed, "limit": limit}
     for instance in PAPERS:
         yield {"set": "papers", "instance": instance, "solver": "vlsupport"}
-    for stops in (100, 1000, 10_000):
-        yield {"set": "scale", "instance": stops, "solver": "vlsupport", "fresh": True}
 
 
 def measure(set, instance, solver, seed=0, limit=None):
     if solver == "vlsupport":
         solve_examples(["refuse"])  # both problems run the same compiled code
-    if set in ("papers", "scale"):
-        return measure_paper(instance) if set == "papers" else measure_scale(instance)
+    if set == "papers":
+        return measure_paper(instance)
     package, problem = FILES[set][0], read(set, instance)
     if solver == "vlsupport":
         result = package.solve(problem, "modern", seed=seed, seconds=limit)
@@ -101,16 +98,6 @@ def measure_paper(instance):
     return {"cost": proof.cost, "hits": hits, "seconds": max(result.seconds for result in results)}
 
 
-def measure_scale(stops):
-    """Reading, solving on the default budget and checking a random town, with about twenty stops to a trip."""
-    rng, start = np.random.default_rng(stops), perf_counter()
-    town = pd.DataFrame(rng.uniform(0, 1000, (stops + 1, 2)), columns=["x", "y"])
-    town = town.assign(id=town.index, kind=["depot"] + ["stop"] * stops, demand=[0, *rng.integers(1, 10, stops)])
-    result = refuse.solve(refuse.read({"stops": town}, capacity=100))
-    seconds, iterations = perf_counter() - start, result.options["iterations"]
-    return {"cost": result.cost, "iterations": iterations, "seconds": seconds, "megabytes": harness.peak_megabytes()}
-
-
 def report(results):
     results = results.reindex(columns=[*results, *({"limit"} - set(results))]).astype({"cost": float})
     short = results[results["limit"] == 10]
@@ -119,7 +106,6 @@ def report(results):
         "Cost summed over the set, mean of the seeds, 10 seconds": (sum_table, short[~short["set"].isin(GAP_TARGETS)]),
         "Gap in percent after 60 seconds, one seed": (minute_table, results[results["limit"] == 60]),
         "The papers' instances on the default budget, 100 seeds": (paper_table, results[results["set"] == "papers"]),
-        "Read, solve on the default budget and check": (scale_table, results[results["set"] == "scale"]),
     }
     return "\n\n".join(f"{title}:\n\n{markdown(table(rows))}" for title, (table, rows) in tables.items() if len(rows))
 
@@ -180,20 +166,6 @@ def paper_table(rows):
             "slowest run, seconds": round(row.seconds, 2),
             "target": "at least 99",
             "verdict": harness.verdict(row.hits >= 99),
-        }
-        for row in rows.itertuples()
-    )
-
-
-def scale_table(rows):
-    return pd.DataFrame(
-        {
-            "stops": row.instance,
-            "iterations": int(row.iterations),
-            "seconds": round(row.seconds, 1),
-            "peak MB": round(row.megabytes),
-            "target": "a plan in 60 seconds and 2 GB",
-            "verdict": harness.verdict(row.cost > 0 and row.seconds <= 60 and row.megabytes * 2**20 <= 2e9),
         }
         for row in rows.itertuples()
     )

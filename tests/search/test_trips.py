@@ -122,11 +122,13 @@ def test_one_way_legs_and_a_first_plan_with_too_many_trips_go_to_the_general_sea
         assert refuse.solve(problem, iterations=2000).cost == refuse.solve(problem, "exact").cost
 
 
-def test_max_trips_holds_although_more_trips_would_be_shorter(no_general_search):
-    matrix = np.full((5, 5), 2.0)  # with unloading, one trip for two stops saves nothing
+@pytest.mark.parametrize("workers", [1, 2])
+def test_max_trips_holds_although_more_trips_would_be_shorter(workers, no_general_search):
+    matrix = np.full((7, 7), 9.0)
     matrix[0] = matrix[:, 0] = 1
-    matrix[1:, 1:] += np.array([[0, 0, 9, 9], [0, 0, 9, 9], [9, 9, 0, 0], [9, 9, 0, 0]])
-    assert len(refuse.solve(refuse_town(matrix, [1] * 4, capacity=4, max_trips=2), iterations=999).plan["trips"]) == 2
+    today = {"trips": [[f"p{k}" for k in range(1, 7)]], "trucks": [[0]]}
+    problem = refuse_town(matrix, [1] * 6, capacity=6, max_trips=3)
+    assert len(refuse.solve(problem, iterations=999, start=today, workers=workers).plan["trips"]) == 3
 
 
 def test_packaging_with_equal_vans_and_only_deliveries_is_plain_too(no_general_search):
