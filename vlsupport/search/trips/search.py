@@ -55,13 +55,14 @@ class Search:
         for k in range(stages):
             stage, parts = stage._replace(start=k / stages, end=(k + 1) / stages), self.cut(trips)
             visits, cooled = sum(size(trips, part) for part in parts), list[Cooled]()
+            room = self.room(trips, len(parts))
             for first in range(0, len(parts), self.workers):
                 if self.budget.over(self.done):
                     break
                 wave = parts[first : first + self.workers]
                 work = share / stages * sum(size(trips, part) for part in wave) / visits
                 budgets = [portion(self.budget, work / len(wave), work) for _ in wave]
-                cooled += self.anneal(trips, wave, len(parts), stage, budgets, SLOW / stages)
+                cooled += self.anneal(trips, wave, room[first:], stage, budgets, SLOW / stages)
             if not cooled:
                 return
             self.offer(self.merged(trips, parts, [one.best for one in cooled]))
@@ -83,16 +84,20 @@ class Search:
         left = ((self.budget.iterations or math.inf) - self.done) / self.workers
         iterations = math.ceil(min(TRY * max(size(trips, part) for part in parts), left))
         budgets = [self.budget.part(1, iterations) for _ in parts]
-        cooled = self.anneal(trips, parts, len(parts), Stage(WARM, forget_until=MELTED), budgets)
+        cooled = self.anneal(trips, parts, self.room(trips, len(parts)), Stage(WARM, forget_until=MELTED), budgets)
         return self.merged(trips, parts, [one.best for one in cooled], allowance)
 
+    def room(self, trips: Trips, parts: int) -> Ints:
+        """The trips that the plan may still gain, dealt out among the parts."""
+        return (self.town.most_trips - len(trips) + np.arange(parts)) // parts
+
     def anneal(
-        self, trips: Trips, parts: list[Ints], among: int, stage: Stage, budgets: list[Budget], slow: float = math.inf
+        self, trips: Trips, parts: list[Ints], room: Ints, stage: Stage, budgets: list[Budget], slow: float = math.inf
     ) -> list[Cooled]:
-        """The parts side by side. The trips that the plan may still gain are shared `among` so many parts."""
+        """The parts side by side. Each may gain no more trips than its entry of `room`."""
         jobs = []
-        for part, budget, rng in zip(parts, budgets, self.rng.spawn(len(parts)), strict=True):
-            spares = min(2 + len(part) // 20, (self.town.most_trips - len(trips)) // among)
+        for part, most, budget, rng in zip(parts, room, budgets, self.rng.spawn(len(parts)), strict=False):
+            spares = min(2 + len(part) // 20, int(most))
             progress = partial(progress_of, budget, slow * size(trips, part))
             jobs.append(partial(anneal, [trips[k] for k in part], spares, stage, budget, progress, self.town, rng))
         cooled = together(jobs)
