@@ -1,6 +1,6 @@
 """The search as a whole: cool the plan once, and then anneal small parts of it again and again.
 
-A cooling makes its mistakes here and there, and a slower one makes hardly fewer. Another try at a part mends them.
+A cooling makes its mistakes here and there, and another try at a part may mend them.
 """
 
 import math
@@ -12,6 +12,7 @@ from numpy.random import Generator
 from vlsupport.core.arrays import Ints
 from vlsupport.core.budget import Budget
 from vlsupport.search.parts import Chart
+from vlsupport.search.routing.search import POLISH
 from vlsupport.search.team import expected_iterations, portion, together
 from vlsupport.search.trips.annealing import COLD, Cooled, Stage, anneal
 from vlsupport.search.trips.town import Town, Trips
@@ -25,7 +26,6 @@ SHARED = 150  # stops for each worker at least, or else the workers are rivals t
 TRY_STOPS, TRY = (80, 180), 200  # the part for a further try has so many stops, and so many iterations for each
 MELTED = 0.3  # of a try: only plans from then on count, or it would mostly hand back the one that it began with
 DRIFT = 1.0  # in mean legs between stops: by how much a try may at first be worse and yet be kept, on average
-POLISH = 0.1  # of the budget: a given plan is first improved cold, since the heat would soon melt it
 
 
 class Search:
